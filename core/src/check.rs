@@ -1,0 +1,193 @@
+//! Whether a build is fit to deploy.
+
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde::Serialize;
+use sha2::{Digest, Sha256, Sha384, Sha512};
+
+use crate::error::{Error, Result};
+use crate::manifest::{Layer, Manifest};
+use crate::options::{Options, Reload};
+use crate::resolver::Resolver;
+use crate::source::disk::{Location, locate_files};
+use crate::source::hot::hot_places;
+use crate::source::probe::list_sprockets_manifests;
+use crate::table::Table;
+
+/// What [`check`] found.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// How many files were looked for under the root.
+    pub checked: usize,
+    /// How many files were not, because the manifest puts them on another host.
+    pub remote: usize,
+    /// What makes the build unfit.
+    pub problems: Vec<Problem>,
+    /// The manifest's load warnings.
+    pub warnings: Vec<String>,
+}
+
+/// One reason not to deploy.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Problem {
+    /// `absent`, `outside-root`, `unreadable`, `digest-mismatch`, `hot-file`, `stale-manifest`
+    /// or `unusable-entry`.
+    pub kind: &'static str,
+    /// The URL, path or entry at fault.
+    pub subject: String,
+    /// What is wrong, for people.
+    pub message: String,
+}
+
+impl Report {
+    fn add(&mut self, kind: &'static str, subject: impl ToString, message: impl Into<String>) {
+        self.problems.push(Problem { kind, subject: subject.to_string(), message: message.into() });
+    }
+}
+
+/// Compares a manifest with the files under `root`: the web root or the build folder.
+/// Apart from the manifest, no file outside `root` is read.
+///
+/// A `hot` file is reported instead of followed.
+pub fn check(sources: &[impl AsRef<Path>], root: &Path, options: Options) -> Result<Report> {
+    let root = root.canonicalize().ok().filter(|root| root.is_dir()).ok_or_else(|| {
+        Error::invalid_option(format!(
+            "the root {root:?} is not a folder. Give the folder that the files are served from"
+        ))
+    })?;
+    let declared: Vec<_> = options.entries.keys().cloned().collect();
+    let options = Options {
+        hot: false,
+        dev_server: None,
+        verify_root: None,
+        lazy: false,
+        reload: Reload::Off,
+        ..options
+    };
+    let manifest = Resolver::builder().sources(sources).options(options).build()?.manifest()?;
+
+    let mut report = Report { warnings: manifest.warnings().to_vec(), ..Report::default() };
+    for table in manifest.tables() {
+        check_files(table, &root, &mut report);
+    }
+    for name in declared {
+        if let Err(error) = manifest.entry(&name) {
+            report.add("unusable-entry", name, error.to_string());
+        }
+    }
+    check_leftovers(&manifest, &root, &mut report);
+    Ok(report)
+}
+
+fn check_files(table: &Table, root: &Path, report: &mut Report) {
+    let remote = table.files.ids().filter(|&file| table.files.local_path(file).is_none());
+    report.remote += remote.map(|file| table.files.url(file)).collect::<BTreeSet<_>>().len();
+    for (file, location) in locate_files(table, root) {
+        report.checked += 1;
+        let url = table.files.url(file);
+        let path = match location {
+            Location::Absent => {
+                report.add("absent", url, "the file is missing from the root");
+                continue;
+            }
+            Location::Found(path) => path.canonicalize().ok().filter(|path| path.starts_with(root)),
+            Location::Outside => None,
+        };
+        let Some(path) = path else {
+            report.add("outside-root", url, "the path leads outside the root, so it was not read");
+            continue;
+        };
+        match table.files.integrity(file).map_or(Ok(None), |digests| first_mismatch(&path, digests))
+        {
+            Ok(None) => {}
+            Ok(Some(actual)) => report.add(
+                "digest-mismatch",
+                url,
+                format!("the file does not match its integrity digest: it hashes to {actual}"),
+            ),
+            Err(error) => {
+                report.add("unreadable", url, format!("the file cannot be read: {error}"))
+            }
+        }
+    }
+}
+
+/// The file's own digest for the first algorithm under which no listed digest matches.
+fn first_mismatch(path: &Path, digests: &str) -> io::Result<Option<String>> {
+    type Hash = fn(&Path) -> io::Result<String>;
+    let algorithms: [(&str, Hash); 3] =
+        [("sha256-", hash::<Sha256>), ("sha384-", hash::<Sha384>), ("sha512-", hash::<Sha512>)];
+    // Browsers accept the URL-safe alphabet and missing padding.
+    let canonical = |base64: &str| base64.trim_end_matches('=').replace('-', "+").replace('_', "/");
+    for (prefix, hash) in algorithms {
+        let listed: Vec<_> = digests
+            .split(' ')
+            .filter_map(|digest| digest.strip_prefix(prefix))
+            .map(canonical)
+            .collect();
+        if !listed.is_empty() {
+            let actual = hash(path)?;
+            if !listed.contains(&canonical(&actual)) {
+                return Ok(Some(format!("{prefix}{actual}")));
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn hash<D: Digest>(path: &Path) -> io::Result<String> {
+    let (mut file, mut digest, mut buffer) = (File::open(path)?, D::new(), vec![0; 1 << 16]);
+    loop {
+        match file.read(&mut buffer)? {
+            0 => return Ok(STANDARD.encode(digest.finalize())),
+            length => digest.update(&buffer[..length]),
+        }
+    }
+}
+
+fn check_leftovers(manifest: &Manifest, root: &Path, report: &mut Report) {
+    let real = |path: &Path| path.canonicalize().ok();
+    let in_use: BTreeSet<PathBuf> =
+        manifest.layers.iter().filter_map(Layer::path).filter_map(real).collect();
+    let mut hot_files = BTreeSet::from([root.join("hot")]);
+    let mut stale = BTreeSet::new();
+    for layer in &manifest.layers {
+        let Some(path) = layer.path() else { continue };
+        hot_files.extend(
+            hot_places(path, Some(layer.format())).into_iter().flat_map(|(_, places)| places),
+        );
+        if layer.format() == "sprockets" {
+            stale.extend(
+                path.parent()
+                    .and_then(|folder| list_sprockets_manifests(folder).ok())
+                    .unwrap_or_default(),
+            );
+        }
+    }
+    for path in hot_files
+        .iter()
+        .filter(|path| path.is_file())
+        .filter_map(|path| Some(real(path.parent()?)?.join("hot")))
+        .collect::<BTreeSet<_>>()
+    {
+        report.add(
+            "hot-file",
+            path.display(),
+            "a leftover hot file would send visitors to a dev server. Delete it",
+        );
+    }
+    for path in stale.iter().filter(|path| real(path).is_none_or(|path| !in_use.contains(&path))) {
+        report.add(
+            "stale-manifest",
+            path.display(),
+            "Rails may pick this stale Sprockets manifest instead. Delete it",
+        );
+    }
+}

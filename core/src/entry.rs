@@ -1,0 +1,104 @@
+//! An entry's files, in load order.
+
+use std::sync::Arc;
+
+use foldhash::HashSet;
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use crate::url::{self, Kind};
+
+/// One file, with its final URL. Cheap to clone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Asset {
+    pub(crate) url: Arc<str>,
+    pub(crate) integrity: Option<Arc<str>>,
+    pub(crate) kind: Kind,
+    pub(crate) module: bool,
+}
+
+impl Asset {
+    /// A file that no manifest describes: a full URL, or a source on a dev server.
+    pub(crate) fn unlisted(url: &str, kind: Kind, module: bool) -> Self {
+        let module = kind == Kind::Script && (module || url::extension(url) == Some("mjs"));
+        Self { url: url.into(), integrity: None, kind, module }
+    }
+
+    /// The URL for a browser.
+    pub fn url(&self) -> &str {
+        &self.url
+    }
+
+    /// The Subresource Integrity value: one or more digests, separated by spaces.
+    pub fn integrity(&self) -> Option<&str> {
+        self.integrity.as_deref()
+    }
+
+    /// Whether the file is an ES module, which must keep the URL that its importers use.
+    pub fn is_module(&self) -> bool {
+        self.module
+    }
+}
+
+impl Serialize for Asset {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut asset = serializer.serialize_struct("Asset", 2)?;
+        asset.serialize_field("url", self.url())?;
+        asset.serialize_field("integrity", &self.integrity())?;
+        asset.end()
+    }
+}
+
+/// The files that one entry point needs, each once and in load order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
+pub struct Entry {
+    pub(crate) scripts: Vec<Asset>,
+    pub(crate) styles: Vec<Asset>,
+    pub(crate) preloads: Vec<Asset>,
+    #[serde(skip)]
+    pub(crate) inferred: bool,
+}
+
+impl Entry {
+    /// Sorts files into scripts and styles, without repeats or files of other kinds.
+    pub(crate) fn new(
+        files: impl IntoIterator<Item = Asset>,
+        preloads: impl IntoIterator<Item = Asset>,
+    ) -> Self {
+        let mut seen = HashSet::default();
+        let mut is_new =
+            |asset: &Asset| asset.kind != Kind::Other && seen.insert(Arc::clone(&asset.url));
+        let (scripts, styles) =
+            files.into_iter().filter(&mut is_new).partition(|asset| asset.kind == Kind::Script);
+        Self {
+            scripts,
+            styles,
+            preloads: preloads.into_iter().filter(is_new).collect(),
+            inferred: false,
+        }
+    }
+
+    /// The scripts to run.
+    pub fn scripts(&self) -> &[Asset] {
+        &self.scripts
+    }
+
+    /// The stylesheets to apply.
+    pub fn styles(&self) -> &[Asset] {
+        &self.styles
+    }
+
+    /// The modules that the scripts import.
+    pub fn preloads(&self) -> &[Asset] {
+        &self.preloads
+    }
+
+    /// Whether the list comes from chunk names, not from the manifest or the `entries` option.
+    pub fn is_inferred(&self) -> bool {
+        self.inferred
+    }
+
+    /// Styles, preloads, then scripts: the order in which a browser should fetch them.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Asset> {
+        self.styles.iter().chain(&self.preloads).chain(&self.scripts)
+    }
+}

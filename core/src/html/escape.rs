@@ -1,0 +1,45 @@
+//! Escaping for each place that text is written to.
+
+/// Appends the value of a double-quoted attribute.
+pub(super) fn push_attribute_value(out: &mut String, value: &str) {
+    // No early exit, so that the usual case is one vectorised pass.
+    let is_plain = !value.bytes().fold(false, |found, byte| {
+        found | matches!(byte, b'&' | b'"' | b'\'' | b'<' | b'>' | b'\r')
+    });
+    if is_plain {
+        return out.push_str(value);
+    }
+    for character in value.chars() {
+        match character {
+            '&' => out.push_str("&amp;"),
+            '"' => out.push_str("&quot;"),
+            '\'' => out.push_str("&#39;"),
+            '<' => out.push_str("&lt;"),
+            '>' => out.push_str("&gt;"),
+            // A parser would turn a raw one into a line feed.
+            '\r' => out.push_str("&#13;"),
+            other => out.push(other),
+        }
+    }
+}
+
+/// JSON that cannot end its `<script>` element.
+pub(super) fn json_in_script(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default().replace('<', "\\u003c")
+}
+
+/// JavaScript that cannot end its `<script>` element. The HTML standard recommends this escape,
+/// which means the same in strings, templates and regular expressions.
+pub(super) fn code_in_script(code: &str) -> String {
+    let mut pieces = code.split('<');
+    let mut out = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let starts_with = |prefix: &str| {
+            piece.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+        };
+        // Without `<!--` before it, `<script` is harmless, and may be a comparison.
+        out.push_str(if starts_with("/script") || starts_with("!--") { "\\x3C" } else { "<" });
+        out.push_str(piece);
+    }
+    out
+}

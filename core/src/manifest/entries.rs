@@ -1,0 +1,165 @@
+//! A manifest's entries: declared ones first, then each layer's.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
+use super::{Manifest, suggest};
+use crate::entry::{Asset, Entry};
+use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::readers::VITE;
+use crate::url::{self, Kind};
+use crate::warnings::Warnings;
+
+impl Manifest {
+    /// An entry's files in load order.
+    pub fn entry(&self, name: &str) -> Result<Arc<Entry>> {
+        self.find_entry(name)?.ok_or_else(|| self.entry_not_found(name))
+    }
+
+    /// The entry if the manifest states it or the `entries` option declares it; `None` if it is
+    /// unknown or could only be inferred. For helpers whose callers expect no extra files.
+    pub fn stated_entry(&self, name: &str) -> Result<Option<Arc<Entry>>> {
+        match self.find_entry(name) {
+            Err(error) if self.declared.contains_key(name) => Err(error),
+            found => Ok(found.ok().flatten().filter(|entry| !entry.inferred)),
+        }
+    }
+
+    /// The declared, stated and inferred entries. Formats that bundle whole files list none,
+    /// though any of their scripts or styles can be asked for as an entry.
+    pub fn entry_names(&self) -> Vec<String> {
+        let mut names: Vec<_> = self.declared.keys().cloned().collect();
+        names.sort();
+        names.extend(self.tables().flat_map(|table| table.entry_names()));
+        let mut seen = HashSet::default();
+        names.retain(|name| seen.insert(name.clone()));
+        names
+    }
+
+    /// What the tag calls write for a name: an entry, or else one asset.
+    pub(crate) fn entry_or_asset(&self, name: &str) -> Result<Arc<Entry>> {
+        if let Some(entry) = self.find_entry(name)? {
+            return Ok(entry);
+        }
+        // A dev server answers any name, but a bare word is an entry that it does not know.
+        let is_file =
+            self.find(name).is_some() || url::is_absolute(name) || url::extension(name).is_some();
+        let asset =
+            self.asset(name).filter(|_| is_file).ok_or_else(|| self.entry_not_found(name))?;
+        Ok(Arc::new(match asset.kind {
+            // A URL such as a font service's says nothing of its type, so the call decides.
+            Kind::Other
+                if url::extension(asset.url()).is_none() && url::extension(name).is_none() =>
+            {
+                Entry { scripts: vec![asset.clone()], styles: vec![asset], ..Entry::default() }
+            }
+            _ => Entry::new([self.loadable(name, asset)?], []),
+        }))
+    }
+
+    /// Falls back on the name where the URL does not say what the file is.
+    fn loadable(&self, name: &str, mut asset: Asset) -> Result<Asset> {
+        if url::extension(asset.url()).is_none() && asset.kind == Kind::Other {
+            asset.kind = Kind::of(name);
+        }
+        if asset.kind != Kind::Other {
+            return Ok(asset);
+        }
+        let cause = format!(
+            "{} is neither a script nor a stylesheet. Ask for its URL instead",
+            quoted(name)
+        );
+        Err(self.naming_source(Error::new(ErrorKind::EntryNotFound, cause)))
+    }
+
+    fn find_entry(&self, name: &str) -> Result<Option<Arc<Entry>>> {
+        if !self.declared.is_empty()
+            && let Some(declared) = self.declared.get(name)
+        {
+            return declared.clone().map(Some);
+        }
+        self.find_in_layers(name)
+    }
+
+    /// A stated entry beats one that is only inferred, whichever layer is later.
+    fn find_in_layers(&self, name: &str) -> Result<Option<Arc<Entry>>> {
+        let mut fallback = Ok(None);
+        for layer in self.layers.iter().rev() {
+            match (layer.entry(name), &mut fallback) {
+                (Ok(Some(entry)), _) if !entry.inferred => return Ok(Some(entry)),
+                (found, Ok(None)) => fallback = found,
+                // One build often makes `js/app.js` and another `css/app.css`.
+                (Ok(Some(earlier)), Ok(Some(later))) => *later = complete(later, &earlier),
+                _ => {}
+            }
+        }
+        match fallback {
+            Ok(None) if !url::is_absolute(name) && !url::has_control(name) => Ok(self
+                .layers
+                .iter()
+                .rev()
+                .find_map(|layer| layer.unlisted_entry(name))
+                .map(Arc::new)),
+            Ok(found) => Ok(found),
+            Err(reason) => Err(self.naming_source(Error::new(
+                ErrorKind::EntryNotFound,
+                format!("cannot list the entry {}: {reason}", quoted(name)),
+            ))),
+        }
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        declared: &BTreeMap<String, Vec<String>>,
+        warnings: &mut Warnings,
+    ) {
+        for (name, assets) in declared {
+            let entry = self.assemble(assets).map(Arc::new);
+            if let Err(error) = &entry {
+                warnings.add(format!("the declared entry {} is unusable: {error}", quoted(name)));
+            }
+            self.declared.insert(name.clone(), entry);
+        }
+    }
+
+    fn assemble(&self, names: &[String]) -> Result<Entry> {
+        let (mut files, mut preloads) = (Vec::new(), Vec::new());
+        for name in names {
+            // A Vite chunk does not work without what it imports.
+            let format =
+                self.find(name).map_or(self.format(), |hit| self.layers[hit.layer].format());
+            match if format == VITE.name { self.find_in_layers(name)? } else { None } {
+                Some(entry) => {
+                    files.extend(entry.styles.iter().chain(&entry.scripts).cloned());
+                    preloads.extend(entry.preloads.iter().cloned());
+                }
+                None => {
+                    files.push(self.loadable(
+                        name,
+                        self.asset(name).ok_or_else(|| self.asset_not_found(name))?,
+                    )?)
+                }
+            }
+        }
+        Ok(Entry::new(files, preloads))
+    }
+
+    fn entry_not_found(&self, name: &str) -> Error {
+        let entries = self.entry_names();
+        let loadable = self.all_names().filter(|name| Kind::of(name) != Kind::Other);
+        self.naming_source(suggest::entry_not_found(name, &entries, loadable))
+    }
+}
+
+/// `later`, with the scripts or the styles of `earlier` if it has none of its own.
+fn complete(later: &Entry, earlier: &Entry) -> Arc<Entry> {
+    let either =
+        |own: &[Asset], other: &[Asset]| if own.is_empty() { other.to_vec() } else { own.to_vec() };
+    Arc::new(Entry {
+        scripts: either(&later.scripts, &earlier.scripts),
+        styles: either(&later.styles, &earlier.styles),
+        ..later.clone()
+    })
+}

@@ -1,0 +1,69 @@
+//! What one source contributes to a manifest: its table, a dev server, or both.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::dev_server::{Bundler, DevServer};
+use crate::error::Result;
+use crate::table::{EntryLookup, Table};
+use crate::url::Kind;
+
+#[derive(Clone)]
+pub(crate) struct Layer {
+    /// With a dev server, its URLs already point there.
+    pub table: Option<Arc<Table>>,
+    pub dev_server: Option<DevServer>,
+    /// The files that were read.
+    pub paths: Vec<PathBuf>,
+    /// Warnings about where the table came from, not about its content.
+    pub notes: Vec<String>,
+}
+
+impl Layer {
+    pub fn new(table: Option<Arc<Table>>, dev_server: Option<DevServer>) -> Result<Self> {
+        let table = match (table, &dev_server) {
+            (Some(table), Some(server)) => Some(Arc::new(server.serve(&table)?)),
+            (table, _) => table,
+        };
+        Ok(Self { table, dev_server, paths: Vec::new(), notes: Vec::new() })
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.paths.first().map(PathBuf::as_path)
+    }
+
+    pub fn format(&self) -> &'static str {
+        match (&self.table, self.dev_server.as_ref().map(|server| server.bundler)) {
+            (Some(table), _) => table.format,
+            (None, Some(Bundler::Vite)) => crate::readers::VITE.name,
+            (None, Some(Bundler::Mix)) => crate::readers::MIX.name,
+            (None, _) => "webpack",
+        }
+    }
+
+    pub fn vite_server(&self) -> Option<&DevServer> {
+        self.dev_server.as_ref().filter(|server| server.bundler == Bundler::Vite)
+    }
+
+    pub fn entry(&self, name: &str) -> EntryLookup {
+        let Some(table) = &self.table else { return Ok(None) };
+        let Some(server) = self.vite_server() else { return table.entry(name) };
+        let roots = table.entry_roots(name)?;
+        Ok((!roots.is_empty()).then(|| Arc::new(server.vite_entry(roots))))
+    }
+
+    /// Vite's dev server takes any script or stylesheet source as an entry.
+    pub fn unlisted_entry(&self, name: &str) -> Option<crate::Entry> {
+        let server = self.vite_server()?;
+        let source = server.asset(name);
+        (source.kind != Kind::Other).then(|| server.vite_entry(vec![source]))
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let own = self.table.iter().flat_map(|table| &table.warnings);
+        own.chain(&self.notes).map(|warning| match self.path() {
+            Some(path) => format!("{}: {warning}", path.display()),
+            None => warning.clone(),
+        })
+    }
+}

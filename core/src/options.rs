@@ -1,0 +1,151 @@
+//! The options, as one serde type that crosses every language boundary.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::error::{Error, Result, quoted};
+use crate::{readers, url};
+
+/// How a [`Resolver`](crate::Resolver) notices a new build.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Reload {
+    /// At most once per interval, one caller checks the files. Needs no thread.
+    #[default]
+    Poll,
+    /// A thread reloads on file events, so that callers never parse. Polls where no watcher
+    /// can be had, or without the `watch` feature.
+    Watch,
+    /// Only [`Resolver::reload`](crate::Resolver::reload) checks.
+    Off,
+}
+
+impl Reload {
+    /// The name that the `reload` option uses.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Poll => "poll",
+            Self::Watch => "watch",
+            Self::Off => "off",
+        }
+    }
+}
+
+/// Everything that can be configured. Start from [`Options::default`].
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Options {
+    /// Prefix for relative values. Defaults to the manifest's public path, then the format's
+    /// convention, then `/`.
+    pub base_url: Option<String>,
+    /// Prefix for root-relative URLs: a CDN origin, a path, or both.
+    pub asset_host: Option<String>,
+    /// One of [`formats`](crate::formats), instead of detection.
+    pub format: Option<String>,
+    /// Entries as ordered lists of asset names. They win over the manifest's.
+    pub entries: BTreeMap<String, Vec<String>>,
+    /// Whether tags and headers carry the manifest's digests. Defaults to true.
+    pub integrity: bool,
+    /// How a new build is noticed.
+    pub reload: Reload,
+    /// The least time between two polls. Defaults to 100; 0 checks on every call.
+    pub poll_interval_ms: u64,
+    /// Adopt a manifest only when every local file that it names exists under this folder.
+    pub verify_root: Option<PathBuf>,
+    /// Let a missing or unusable manifest fail lookups instead of the constructor.
+    pub lazy: bool,
+    /// Follow the `hot` file of Mix or of Laravel's Vite plugin. Defaults to true.
+    pub hot: bool,
+    /// The origin of a running dev server. No manifest is needed.
+    pub dev_server: Option<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            base_url: None,
+            asset_host: None,
+            format: None,
+            entries: BTreeMap::new(),
+            integrity: true,
+            reload: Reload::default(),
+            poll_interval_ms: 100,
+            verify_root: None,
+            lazy: false,
+            hot: true,
+            dev_server: None,
+        }
+    }
+}
+
+impl Options {
+    /// Reads a JSON object, in which `null` selects an option's default.
+    ///
+    /// ```
+    /// let options = assetmap::Options::from_json(r#"{"base_url": "/build/"}"#)?;
+    /// assert_eq!(options.base_url.as_deref(), Some("/build/"));
+    /// # Ok::<(), assetmap::Error>(())
+    /// ```
+    pub fn from_json(json: &str) -> Result<Self> {
+        let mut given: Map<String, Value> = serde_json::from_str(json).map_err(|error| {
+            Error::invalid_option(format!("pass the options as a JSON object: {error}"))
+        })?;
+        // PHP cannot tell an empty map from an empty list.
+        if given.get("entries").and_then(Value::as_array).is_some_and(Vec::is_empty) {
+            given.remove("entries");
+        }
+        // One at a time first, because serde does not say which field a wrong value is in.
+        for (name, value) in &given {
+            let alone = Value::Object(Map::from_iter([(name.clone(), value.clone())]));
+            let Err(error) = Self::deserialize(alone) else { continue };
+            if let Some((_, known)) = error
+                .to_string()
+                .strip_prefix("unknown field")
+                .and_then(|rest| rest.rsplit_once("expected one of "))
+            {
+                let known = known.replace('`', "");
+                return Err(Error::invalid_option(format!(
+                    "unknown option {}. Use one of {known}",
+                    quoted(name)
+                )));
+            } else if !value.is_null() {
+                return Err(Error::invalid_option(format!("option {name}: {error}")));
+            }
+        }
+        given.retain(|_, value| !value.is_null());
+        Self::deserialize(Value::Object(given))
+            .map_err(|error| Error::invalid_option(error.to_string()))
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        let prefixes = [
+            ("base_url", &self.base_url),
+            ("asset_host", &self.asset_host),
+            ("dev_server", &self.dev_server),
+        ];
+        for (name, value) in prefixes {
+            let Some(value) = value else { continue };
+            let expected = if !url::is_prefix(value) {
+                "a URL or a URL path, with no query, fragment, backslash or control character"
+            } else if name == "dev_server" && !url::is_absolute(value) {
+                "an origin such as \"http://localhost:5173\""
+            } else if name == "asset_host"
+                && !(value.is_empty() || value.starts_with('/') || url::is_absolute(value))
+            {
+                "an origin such as \"https://cdn.example.com\", or a path that starts with \"/\""
+            } else {
+                continue;
+            };
+            return Err(Error::invalid_option(format!(
+                "option {name} is {}. Give {expected}",
+                quoted(value)
+            )));
+        }
+        self.format.as_deref().map(readers::named).transpose().map(drop)
+    }
+}

@@ -1,0 +1,214 @@
+//! One document: one manifest version, each file once.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
+use crate::entry::{Asset, Entry};
+use crate::error::Result;
+use crate::html::link_header::{Fetch, link_header};
+use crate::html::{Attributes, Role, TagWriter, inline};
+use crate::manifest::Manifest;
+
+/// The state of one HTML document. It keeps the manifest version that it began with, and writes
+/// each file once however many calls ask for it.
+///
+/// ```
+/// use assetmap::{Attributes, Manifest, Page};
+///
+/// let manifest = Manifest::from_slice(br#"{"entrypoints": {"a": ["/rt.js", "/a.js"], "b": ["/rt.js", "/b.js"]}}"#)?;
+/// let mut page = Page::new(manifest.into());
+/// page.require("b")?;
+/// let tags = page.script_tags(&["a"], &Attributes::new())?;
+/// assert_eq!(tags.lines().count(), 3);
+/// assert_eq!(page.script_tags(&["b"], &Attributes::new())?, "");
+/// # Ok::<(), assetmap::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Page {
+    manifest: Arc<Manifest>,
+    nonce: Option<String>,
+    required: Vec<Arc<Entry>>,
+    ledger: Ledger,
+    has_react_refresh: bool,
+}
+
+/// What the document has been given so far.
+#[derive(Clone, Debug, Default)]
+struct Ledger {
+    loaded: HashSet<Arc<str>>,
+    /// Preloaded or prefetched. Such a file still gets its own tag when it is asked for.
+    hinted: HashSet<Arc<str>>,
+    fetches: Vec<Fetch>,
+}
+
+impl Ledger {
+    fn claim(&mut self, writer: &TagWriter<'_>, asset: &Asset, role: Role) -> bool {
+        let is_new = match role {
+            Role::Preload => self.hint(asset),
+            Role::Script | Role::Style => self.loaded.insert(Arc::clone(&asset.url)),
+        };
+        if is_new {
+            self.fetches.push(Fetch::of(writer, asset, role));
+        }
+        is_new
+    }
+
+    fn hint(&mut self, asset: &Asset) -> bool {
+        !self.loaded.contains(&asset.url) && self.hinted.insert(Arc::clone(&asset.url))
+    }
+}
+
+impl Page {
+    /// The byte budget of [`Page::link_header`]. Proxies often allow 4 KiB for all headers.
+    pub const LINK_HEADER_BUDGET: usize = 1000;
+
+    /// Begins a document. [`Resolver::page`](crate::Resolver::page) does so on the current version.
+    pub fn new(manifest: Arc<Manifest>) -> Self {
+        Self {
+            manifest,
+            nonce: None,
+            required: Vec::new(),
+            ledger: Ledger::default(),
+            has_react_refresh: false,
+        }
+    }
+
+    /// Puts a Content-Security-Policy nonce on every tag.
+    #[must_use]
+    pub fn with_nonce(self, nonce: impl Into<String>) -> Self {
+        Self { nonce: Some(nonce.into()).filter(|nonce| !nonce.is_empty()), ..self }
+    }
+
+    /// The version that this document uses.
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    /// [`Manifest::url`] on this document's version.
+    pub fn url(&self, name: &str) -> Result<Cow<'_, str>> {
+        self.manifest.url(name)
+    }
+
+    /// Adds an entry or asset to the later tag calls, after the names that they are given.
+    /// For partials, which render before their layout.
+    pub fn require(&mut self, name: &str) -> Result<()> {
+        let entry = self.manifest.entry_or_asset(name)?;
+        if !self.required.contains(&entry) {
+            self.required.push(entry);
+        }
+        Ok(())
+    }
+
+    /// The modulepreload and script tags that `names` and the required entries still need.
+    pub fn script_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
+        let entries = self.with_required(names)?;
+        let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
+        writer.scripts(&entries, |writer, asset, role| self.ledger.claim(writer, asset, role));
+        Ok(writer.finish())
+    }
+
+    /// The stylesheet tags that `names` and the required entries still need.
+    pub fn style_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
+        let entries = self.with_required(names)?;
+        let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
+        writer.styles(&entries, |writer, asset, role| self.ledger.claim(writer, asset, role));
+        Ok(writer.finish())
+    }
+
+    /// Prefetch tags for the files of `names` that this document does not use. With no names,
+    /// for those of every entry. Call it last.
+    pub fn prefetch_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
+        let entries = match names {
+            [] => self
+                .manifest
+                .entry_names()
+                .iter()
+                .filter_map(|name| self.manifest.entry(name).ok())
+                .collect(),
+            names => self.manifest.entries_or_assets(names)?,
+        };
+        let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
+        let pending: HashSet<_> =
+            self.required.iter().flat_map(|entry| entry.files()).map(Asset::url).collect();
+        for (asset, role) in entries.iter().flat_map(|entry| with_roles(entry)) {
+            if !pending.contains(asset.url()) && self.ledger.hint(asset) {
+                writer.prefetch(asset, role);
+            }
+        }
+        Ok(writer.finish())
+    }
+
+    /// [`Manifest::import_map_tag`] with the nonce.
+    pub fn import_map_tag(&self, attributes: &Attributes) -> Result<String> {
+        Ok(inline::import_map_tag(
+            &self.manifest,
+            self.manifest.writer(attributes, self.nonce.as_deref())?,
+        ))
+    }
+
+    /// [`Manifest::runtime_tag`], after which the script tags leave out the runtime's file.
+    pub fn runtime_tag(&mut self, attributes: &Attributes) -> Result<String> {
+        let writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
+        Ok(inline::runtime_tag(&self.manifest, writer, |asset| {
+            self.ledger.loaded.insert(Arc::clone(&asset.url))
+        }))
+    }
+
+    /// The preamble that Vite's React plugin needs before the script tags. Empty after the
+    /// first call, and without Vite's dev server.
+    pub fn react_refresh_tag(&mut self, attributes: &Attributes) -> Result<String> {
+        let writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
+        let is_repeat = std::mem::replace(&mut self.has_react_refresh, true);
+        Ok(if is_repeat {
+            String::new()
+        } else {
+            inline::react_refresh_tag(&self.manifest, writer)
+        })
+    }
+
+    /// Records that the document loads `url`, and tells whether it did not already.
+    /// For adapters that write tags the way their framework does.
+    pub fn claim(&mut self, url: &str) -> bool {
+        !self.ledger.loaded.contains(url) && self.ledger.loaded.insert(url.into())
+    }
+
+    /// [`Page::link_header_within`] the default budget.
+    pub fn link_header(&self) -> String {
+        self.link_header_within(Self::LINK_HEADER_BUDGET)
+    }
+
+    /// A `Link` header value that preloads what the tags so far and the required entries load,
+    /// styles first, in at most `budget` bytes. Empty if there is nothing to preload.
+    pub fn link_header_within(&self, budget: usize) -> String {
+        let mut ledger = self.ledger.clone();
+        if let Ok(writer) = self.manifest.writer(&Attributes::new(), None) {
+            for (asset, role) in self.required.iter().flat_map(|entry| with_roles(entry)) {
+                ledger.claim(&writer, asset, role);
+            }
+        }
+        ledger.fetches.sort_by_key(|fetch| fetch.role != Role::Style);
+        let mut seen = HashSet::default();
+        link_header(
+            ledger.fetches.iter().filter(|fetch| seen.insert(&fetch.url)),
+            self.nonce.as_deref(),
+            budget,
+        )
+    }
+
+    fn with_required(&self, names: &[&str]) -> Result<Vec<Arc<Entry>>> {
+        let mut entries = self.manifest.entries_or_assets(names)?;
+        entries.extend(self.required.iter().cloned());
+        Ok(entries)
+    }
+}
+
+fn with_roles(entry: &Entry) -> impl Iterator<Item = (&Asset, Role)> {
+    let lists = [
+        (&entry.styles, Role::Style),
+        (&entry.scripts, Role::Script),
+        (&entry.preloads, Role::Preload),
+    ];
+    lists.into_iter().flat_map(|(assets, role)| assets.iter().map(move |asset| (asset, role)))
+}

@@ -1,0 +1,99 @@
+//! One reader per document shape. A reader does no I/O and builds no URL.
+
+mod array;
+mod bundle_tracker;
+mod chunk_types;
+pub(crate) mod cra;
+mod django;
+mod draft;
+pub(crate) mod encore;
+mod entry_lists;
+mod flat;
+mod foreign;
+mod import_map;
+mod input;
+mod phoenix;
+mod rsbuild;
+mod sprockets;
+mod vite;
+
+pub(crate) use draft::{Chunking, Draft, FileId, ImportGraph, ImportMap, RawFile};
+pub(crate) use flat::{MIX, MIX_FILE_NAME};
+use input::Input;
+pub(crate) use sprockets::is_sprockets_file_name;
+pub(crate) use vite::VITE;
+
+use crate::decode::Document;
+use crate::error::{Error, Position, Result, quoted};
+
+pub(crate) struct Reader {
+    pub name: &'static str,
+    detect: fn(&Input<'_>) -> bool,
+    read: for<'a> fn(&Input<'a>, &mut Draft<'a>) -> Result<()>,
+}
+
+/// The first that recognises a document reads it, so specific shapes come first.
+static READERS: &[&Reader] = &[
+    &array::ARRAY,
+    &bundle_tracker::BUNDLE_TRACKER,
+    &phoenix::PHOENIX,
+    &django::DJANGO,
+    &rsbuild::RSBUILD,
+    &import_map::IMPORT_MAP,
+    &sprockets::MANIFEST_REVISION,
+    &sprockets::SPROCKETS,
+    &cra::CRA,
+    &encore::ENCORE,
+    &vite::VITE,
+    &chunk_types::FILE_LIST,
+    &chunk_types::ASSETS_WEBPACK_PLUGIN,
+    &flat::WEBPACK_ASSETS_MANIFEST,
+    &flat::MIX,
+    &flat::PROPSHAFT,
+    &flat::GULP_REV,
+    &flat::WEBPACK,
+];
+
+/// The names that the `format` option takes, and that [`Manifest::format`](crate::Manifest::format) gives.
+pub fn formats() -> impl Iterator<Item = &'static str> {
+    READERS.iter().map(|reader| reader.name)
+}
+
+pub(crate) fn named(name: &str) -> Result<&'static Reader> {
+    READERS.iter().copied().find(|reader| reader.name == name).ok_or_else(|| {
+        let known = formats().collect::<Vec<_>>().join(", ");
+        Error::invalid_option(format!("option format is {}. Use one of {known}", quoted(name)))
+    })
+}
+
+/// Reads a document with the named reader, or with the one that recognises it.
+pub(crate) fn read<'a>(
+    document: &'a Document<'a>,
+    file_name: &'a str,
+    format: Option<&str>,
+) -> Result<Draft<'a>> {
+    let input = Input::new(document, file_name);
+    foreign::refuse(&input)?;
+    let reader = match format {
+        Some(name) => named(name)?,
+        None => detect(&input),
+    };
+    let mut draft = Draft::new(reader.name);
+    (reader.read)(&input, &mut draft)?;
+    // A build with no output writes its usual shape with nothing in it.
+    let is_empty_build =
+        draft.is_recognised && draft.warnings.first().is_none() || input.is_empty();
+    if draft.files.is_empty() && !is_empty_build {
+        let cause = match (format, draft.warnings.first()) {
+            (Some(name), _) => format!("the file is not in the {name} format. Drop the format option to detect it"),
+            (None, Some(warning)) => format!("the file holds no usable asset: {warning}. Run the build again"),
+            (None, None) => "the file is not an asset manifest: it names no assets. Pass the manifest that your bundler wrote".to_owned(),
+        };
+        return Err(Error::invalid_manifest(cause).at(Position::START));
+    }
+    Ok(draft)
+}
+
+fn detect(input: &Input<'_>) -> &'static Reader {
+    READERS.iter().copied().find(|reader| (reader.detect)(input)).unwrap_or(&flat::WEBPACK)
+}

@@ -1,0 +1,132 @@
+//! Configures a [`Resolver`].
+
+use std::path::{Path, PathBuf};
+
+use super::Resolver;
+use crate::error::{Error, Result};
+use crate::options::{Options, Reload};
+
+/// Collects sources and [`Options`], where each option is described.
+///
+/// ```no_run
+/// let assets = assetmap::Resolver::builder().source("public/build").base_url("/build/").build()?;
+/// # Ok::<(), assetmap::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Builder {
+    sources: Vec<PathBuf>,
+    options: Options,
+}
+
+impl Builder {
+    /// Adds a manifest, or a folder to search for one. Later sources win.
+    pub fn source(self, path: impl AsRef<Path>) -> Self {
+        self.sources([path])
+    }
+
+    /// Adds several sources.
+    pub fn sources(mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        self.sources.extend(paths.into_iter().map(|path| path.as_ref().to_owned()));
+        self
+    }
+
+    /// Replaces all options.
+    pub fn options(self, options: Options) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Sets [`Options::base_url`].
+    pub fn base_url(self, prefix: impl Into<String>) -> Self {
+        self.with(|options| options.base_url = Some(prefix.into()))
+    }
+
+    /// Sets [`Options::asset_host`].
+    pub fn asset_host(self, prefix: impl Into<String>) -> Self {
+        self.with(|options| options.asset_host = Some(prefix.into()))
+    }
+
+    /// Sets [`Options::format`].
+    pub fn format(self, name: impl Into<String>) -> Self {
+        self.with(|options| options.format = Some(name.into()))
+    }
+
+    /// Adds to [`Options::entries`].
+    pub fn entry(
+        self,
+        name: impl Into<String>,
+        assets: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.with(|options| {
+            drop(options.entries.insert(name.into(), assets.into_iter().map(Into::into).collect()))
+        })
+    }
+
+    /// Sets [`Options::integrity`].
+    pub fn integrity(self, is_written: bool) -> Self {
+        self.with(|options| options.integrity = is_written)
+    }
+
+    /// Sets [`Options::reload`].
+    pub fn reload(self, mode: Reload) -> Self {
+        self.with(|options| options.reload = mode)
+    }
+
+    /// Sets [`Options::poll_interval_ms`].
+    pub fn poll_interval_ms(self, milliseconds: u64) -> Self {
+        self.with(|options| options.poll_interval_ms = milliseconds)
+    }
+
+    /// Sets [`Options::verify_root`].
+    pub fn verify_root(self, folder: impl Into<PathBuf>) -> Self {
+        self.with(|options| options.verify_root = Some(folder.into()))
+    }
+
+    /// Sets [`Options::lazy`].
+    pub fn lazy(self, is_lazy: bool) -> Self {
+        self.with(|options| options.lazy = is_lazy)
+    }
+
+    /// Sets [`Options::hot`].
+    pub fn hot(self, is_followed: bool) -> Self {
+        self.with(|options| options.hot = is_followed)
+    }
+
+    /// Sets [`Options::dev_server`].
+    pub fn dev_server(self, origin: impl Into<String>) -> Self {
+        self.with(|options| options.dev_server = Some(origin.into()))
+    }
+
+    /// Loads the sources. With none, the resolver waits for [`Resolver::update`] or serves
+    /// from the dev server.
+    pub fn build(mut self) -> Result<Resolver> {
+        self.options.validate()?;
+        self.options.verify_root = self.options.verify_root.as_deref().map(absolute).transpose()?;
+        let paths = self.sources.iter().map(|path| absolute(path)).collect::<Result<_>>()?;
+        Resolver::start(paths, self.options)
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {
+        change(&mut self.options);
+        self
+    }
+}
+
+/// Fixes the working directory, but leaves symlinks to be followed afresh on every check.
+fn absolute(path: &Path) -> Result<PathBuf> {
+    let unusable = |reason: &dyn std::fmt::Display| {
+        Error::invalid_option(format!(
+            "the path {path:?} is unusable: {reason}. Give a file or a folder"
+        ))
+    };
+    if path.as_os_str().as_encoded_bytes().contains(&0) {
+        return Err(unusable(&"it holds a NUL character"));
+    }
+    if path.to_str().is_some_and(|path| path.starts_with("http://") || path.starts_with("https://"))
+    {
+        return Err(Error::invalid_option(format!(
+            "{path:?} is a URL, and assetmap opens no connection. Fetch the manifest and pass it to update"
+        )));
+    }
+    std::path::absolute(path).map_err(|error| unusable(&error))
+}

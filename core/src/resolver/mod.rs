@@ -1,0 +1,282 @@
+//! The long-lived object that serves the newest good manifest.
+
+mod builder;
+mod fork;
+mod log_queue;
+mod reloader;
+mod schedule;
+mod snapshot;
+mod status;
+#[cfg(feature = "watch")]
+mod watch;
+
+#[cfg(not(feature = "watch"))]
+mod watch {
+    pub(super) struct Watcher;
+
+    impl Watcher {
+        pub fn start(_: &super::Reloader) -> Result<Self, String> {
+            Err("assetmap was built without its watch feature".to_owned())
+        }
+    }
+}
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Acquire;
+use std::time::Duration;
+
+use arc_swap::ArcSwapOption;
+pub use builder::Builder;
+use fork::Held;
+pub use log_queue::LogRecord;
+use reloader::Reloader;
+pub use snapshot::{Snapshot, Text};
+pub use status::Status;
+use watch::Watcher;
+
+use crate::entry::Entry;
+use crate::error::Result;
+use crate::html::Attributes;
+use crate::options::{Options, Reload};
+use crate::page::Page;
+use crate::source::{Source, Trigger};
+
+/// With no earlier version to serve, opening gives a writer this many pauses to finish.
+const OPEN_RETRIES: u32 = 5;
+const OPEN_PAUSE: Duration = Duration::from_millis(20);
+
+/// Answers from the newest good manifest while builds and deploys replace it.
+///
+/// Share one between threads. A hit takes no lock, allocation or system call, and no caller
+/// waits for another's reload once there is a manifest to serve.
+pub struct Resolver {
+    reloader: Arc<Reloader>,
+    watcher: ArcSwapOption<Watcher>,
+}
+
+impl Resolver {
+    /// Opens a manifest, or a folder that holds one, with the default options.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::builder().source(path).build()
+    }
+
+    /// For several sources, or other options.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+
+    fn start(paths: Vec<PathBuf>, options: Options) -> Result<Self> {
+        fork::start_counting();
+        let has_sources = !paths.is_empty();
+        let this = Self {
+            reloader: Arc::new(Reloader::new(paths, options)?),
+            watcher: ArcSwapOption::empty(),
+        };
+        let reloader = &*this.reloader;
+        let held = reloader.lock.hold();
+        reloader.refresh(&held, Trigger::Schedule);
+        if has_sources && !reloader.options.lazy {
+            for _ in 0..OPEN_RETRIES {
+                if reloader.state.load().sources.iter().any(Source::is_being_written) {
+                    std::thread::sleep(OPEN_PAUSE);
+                    reloader.refresh(&held, Trigger::Schedule);
+                }
+            }
+            this.peek()?;
+        }
+        if has_sources && reloader.options.reload == Reload::Watch {
+            this.start_watcher(&held);
+        }
+        drop(held);
+        Ok(this)
+    }
+
+    /// [`Manifest::url`](crate::Manifest::url) on the current version.
+    #[inline]
+    pub fn url(&self, name: &str) -> Result<Text> {
+        let manifest = self.manifest()?;
+        match manifest.stored_url(name) {
+            Some(stored) => Ok(Text::stored(manifest, stored)),
+            None => manifest
+                .build_url(name)
+                .map(Text::built)
+                .ok_or_else(|| manifest.asset_not_found(name)),
+        }
+    }
+
+    /// Like [`Resolver::url`], with `None` for an unknown name. Fails only if there is no manifest.
+    #[inline]
+    pub fn get(&self, name: &str) -> Result<Option<Text>> {
+        let manifest = self.manifest()?;
+        Ok(match manifest.stored_url(name) {
+            Some(stored) => Some(Text::stored(manifest, stored)),
+            None => manifest.build_url(name).map(Text::built),
+        })
+    }
+
+    /// [`Manifest::integrity`](crate::Manifest::integrity) on the current version.
+    pub fn integrity(&self, name: &str) -> Result<Option<Text>> {
+        let manifest = self.manifest()?;
+        Ok(manifest.stored_integrity(name).map(|stored| Text::stored(manifest, stored)))
+    }
+
+    /// [`Manifest::entry`](crate::Manifest::entry) on the current version.
+    pub fn entry(&self, name: &str) -> Result<Arc<Entry>> {
+        self.manifest()?.entry(name)
+    }
+
+    /// [`Manifest::script_tags`](crate::Manifest::script_tags) on the current version.
+    pub fn script_tags(&self, names: &[&str], attributes: &Attributes) -> Result<String> {
+        self.manifest()?.script_tags(names, attributes)
+    }
+
+    /// [`Manifest::style_tags`](crate::Manifest::style_tags) on the current version.
+    pub fn style_tags(&self, names: &[&str], attributes: &Attributes) -> Result<String> {
+        self.manifest()?.style_tags(names, attributes)
+    }
+
+    /// Begins a document on the current version.
+    pub fn page(&self) -> Result<Page> {
+        self.manifest().map(Snapshot::page)
+    }
+
+    /// The current version, after a check of the files if one is due.
+    #[inline]
+    pub fn manifest(&self) -> Result<Snapshot> {
+        self.poll();
+        self.peek()
+    }
+
+    /// Checks the files now. Fails with the reason if one is unusable, and keeps serving the
+    /// last good version.
+    pub fn reload(&self) -> Result<()> {
+        let held = self.reloader.lock.hold();
+        self.refresh(&held, Trigger::Request);
+        self.reloader.state.load().source_error().cloned().map_or(Ok(()), Err)
+    }
+
+    /// Serves these bytes instead of the sources, until the next `update` or until a source
+    /// changes. Bad bytes are refused, and the last good version stays.
+    pub fn update(&self, manifest: &[u8]) -> Result<()> {
+        self.reloader.update(manifest)
+    }
+
+    /// The resolver's state, after a check of the files if one is due.
+    pub fn status(&self) -> Status {
+        self.poll();
+        let (state, manifest) = (self.reloader.state.load(), self.peek().ok());
+        let manifest = manifest.as_deref();
+        Status {
+            generation: manifest
+                .map_or_else(|| self.generation(), |manifest| manifest.generation()),
+            format: manifest.map(|manifest| manifest.format()),
+            sources: match manifest {
+                Some(manifest) => {
+                    manifest.layers.iter().flat_map(|layer| layer.paths.clone()).collect()
+                }
+                None => state.sources.iter().map(|source| source.path().to_owned()).collect(),
+            },
+            loaded_at: manifest.map(|manifest| manifest.loaded_at),
+            last_error: state.last_error().cloned(),
+            warnings: manifest.map(|manifest| manifest.warnings().to_vec()).unwrap_or_default(),
+            reload: match self.reloader.options.reload {
+                Reload::Watch if !self.reloader.schedule.is_watched() => Reload::Poll,
+                mode => mode,
+            },
+            dev_server: manifest.and_then(|manifest| manifest.dev_server()).map(str::to_owned),
+        }
+    }
+}
+
+/// The steps of a lookup, for bindings that cache results or must choose where I/O runs.
+impl Resolver {
+    /// Whether [`Resolver::poll`] would touch the file system.
+    #[inline]
+    pub fn is_poll_due(&self) -> bool {
+        self.reloader.schedule.is_due()
+    }
+
+    /// Checks the files if that is due, as every lookup does first.
+    #[inline]
+    pub fn poll(&self) {
+        if self.is_poll_due() {
+            self.poll_now();
+        }
+    }
+
+    /// The current version, with no I/O.
+    #[inline]
+    pub fn peek(&self) -> Result<Snapshot> {
+        let manifest = self.reloader.manifest.load();
+        if manifest.layers.is_empty() {
+            Err(self.reloader.unavailable())
+        } else {
+            Ok(Snapshot(manifest))
+        }
+    }
+
+    /// The current version's [`generation`](crate::Manifest::generation), from one atomic load.
+    #[inline]
+    pub fn generation(&self) -> u64 {
+        self.reloader.generation.load(Acquire)
+    }
+
+    /// Whether [`Resolver::take_log`] has anything, from one atomic load.
+    #[inline]
+    pub fn has_log(&self) -> bool {
+        self.reloader.log.has_records()
+    }
+
+    /// Removes the failures and warnings since the last call, each reported once. They also go
+    /// to the `log` crate as they happen.
+    pub fn take_log(&self) -> Vec<LogRecord> {
+        self.reloader.log.take()
+    }
+
+    #[cold]
+    fn poll_now(&self) {
+        let reloader = &*self.reloader;
+        // With nothing to serve, waiting for the caller that is loading beats failing.
+        let held = if reloader.is_loaded() {
+            reloader.lock.try_hold()
+        } else {
+            Some(reloader.lock.hold())
+        };
+        if let Some(held) = held.filter(|_| self.is_poll_due()) {
+            self.refresh(&held, Trigger::Schedule);
+        }
+    }
+
+    fn refresh(&self, held: &Held<'_>, trigger: Trigger) {
+        self.reloader.refresh(held, trigger);
+        if self.reloader.schedule.has_lost_watcher() {
+            self.start_watcher(held);
+        }
+    }
+
+    fn start_watcher(&self, held: &Held<'_>) {
+        let watcher = Watcher::start(&self.reloader);
+        if let Err(reason) = &watcher {
+            self.reloader.log.push(
+                false,
+                format!("polling the manifest, because no watcher can be had: {reason}"),
+            );
+        }
+        self.reloader.schedule.set_watched(watcher.is_ok());
+        self.watcher.store(watcher.ok().map(Arc::new));
+        self.reloader.reschedule(held);
+    }
+}
+
+impl fmt::Debug for Resolver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let state = self.reloader.state.load();
+        let sources: Vec<_> = state.sources.iter().map(Source::path).collect();
+        f.debug_struct("Resolver")
+            .field("sources", &sources)
+            .field("generation", &self.generation())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,176 @@
+//! Turns changes in the sources into new manifest versions. Callers and the watcher share it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Release;
+
+use arc_swap::ArcSwap;
+
+use super::fork::{Held, Lock};
+use super::log_queue::LogQueue;
+use super::schedule::Schedule;
+use crate::error::{Error, ErrorKind, Result};
+use crate::manifest::{Layer, Manifest};
+use crate::options::{Options, Reload};
+use crate::source::{Source, Trigger, disk, hot};
+
+/// Replaced whole, and after the manifest, so that a fork at any moment inherits a state that
+/// at worst repeats the reload.
+#[derive(Clone)]
+pub(super) struct State {
+    pub sources: Vec<Source>,
+    /// Why the last `update` was refused.
+    update_error: Option<Error>,
+}
+
+impl State {
+    pub fn last_error(&self) -> Option<&Error> {
+        self.update_error.as_ref().or_else(|| self.source_error())
+    }
+
+    pub fn source_error(&self) -> Option<&Error> {
+        self.sources.iter().find_map(|source| source.error.as_ref())
+    }
+}
+
+pub(super) struct Reloader {
+    pub manifest: ArcSwap<Manifest>,
+    pub generation: AtomicU64,
+    pub schedule: Schedule,
+    pub log: LogQueue,
+    pub state: ArcSwap<State>,
+    pub lock: Lock,
+    pub options: Options,
+}
+
+impl Reloader {
+    pub fn new(paths: Vec<PathBuf>, options: Options) -> Result<Self> {
+        let server = hot::configured_server(None, &options).filter(|_| paths.is_empty());
+        let this = Self {
+            manifest: ArcSwap::from_pointee(Manifest::compose(Vec::new(), &options, 0)),
+            generation: AtomicU64::new(0),
+            schedule: Schedule::default(),
+            log: LogQueue::default(),
+            state: ArcSwap::from_pointee(State {
+                sources: paths.into_iter().map(Source::new).collect(),
+                update_error: None,
+            }),
+            lock: Lock::default(),
+            options,
+        };
+        if server.is_some() {
+            this.publish(vec![Layer::new(None, server)?]);
+        }
+        Ok(this)
+    }
+
+    pub fn is_loaded(&self) -> bool {
+        !self.manifest.load().layers.is_empty()
+    }
+
+    /// Why there is no manifest to serve.
+    #[cold]
+    pub fn unavailable(&self) -> Error {
+        let state = self.state.load();
+        let blocking = state
+            .sources
+            .iter()
+            .filter(|source| source.layer.is_none())
+            .find_map(|source| source.error.as_ref());
+        blocking.or(state.last_error()).cloned().unwrap_or_else(|| {
+            Error::new(
+                ErrorKind::ManifestNotFound,
+                "no manifest is loaded. Give the resolver a path, or pass a manifest to update",
+            )
+        })
+    }
+
+    pub fn refresh(&self, held: &Held<'_>, trigger: Trigger) {
+        // Now, so that other callers carry on, and again below, once the outcome is known.
+        self.reschedule(held);
+        let old = self.state.load_full();
+        let refreshed: Vec<_> =
+            old.sources.iter().map(|source| source.refreshed(&self.options, trigger)).collect();
+        if refreshed.iter().all(Option::is_none) {
+            return;
+        }
+        let sources: Vec<_> = refreshed
+            .into_iter()
+            .zip(&old.sources)
+            .map(|(new, old)| new.unwrap_or_else(|| old.clone()))
+            .collect();
+
+        let address = |source: &Source| source.layer.as_ref().map(Arc::as_ptr);
+        let mut update_error = old.update_error.clone();
+        if sources.iter().map(address).ne(old.sources.iter().map(address)) {
+            // A page needs all its sources, so one that has nothing yet holds back the others.
+            let layers: Option<Vec<_>> =
+                sources.iter().map(|source| source.layer.as_deref().cloned()).collect();
+            if layers.is_some() || old.sources.iter().all(|source| source.layer.is_some()) {
+                self.publish(layers.unwrap_or_default());
+                update_error = None;
+            }
+        }
+        for (new, old) in sources.iter().zip(&old.sources) {
+            self.log_failure(new.error.as_ref(), old.error.as_ref());
+        }
+        self.state.store(Arc::new(State { sources, update_error }));
+        self.reschedule(held);
+    }
+
+    pub fn update(&self, bytes: &[u8]) -> Result<()> {
+        let layer = crate::parse::parse_alone(bytes, &self.options).and_then(|table| {
+            let server = hot::configured_server(Some(table.format), &self.options);
+            if let Some(root) = self.options.verify_root.as_deref().filter(|_| server.is_none()) {
+                disk::verify(&table, root)?;
+            }
+            Layer::new(Some(Arc::new(table)), server)
+        });
+        let held = self.lock.hold();
+        let old = self.state.load_full();
+        let outcome = layer.map(|layer| self.publish(vec![layer]));
+        let update_error = outcome.clone().err();
+        self.log_failure(update_error.as_ref(), old.update_error.as_ref());
+        self.state.store(Arc::new(State { sources: old.sources.clone(), update_error }));
+        self.reschedule(&held);
+        outcome
+    }
+
+    /// Until there is a manifest every call checks, whatever the mode: it would fail otherwise.
+    pub fn reschedule(&self, _: &Held<'_>) {
+        if self.state.load().sources.is_empty() {
+            self.schedule.never_check();
+        } else if !self.is_loaded() {
+            self.schedule.check_in(0);
+        } else if self.options.reload == Reload::Off || self.schedule.is_watched() {
+            self.schedule.never_check();
+        } else {
+            self.schedule.check_in(self.options.poll_interval_ms);
+        }
+    }
+
+    fn publish(&self, layers: Vec<Layer>) {
+        let previous = self.manifest.load_full();
+        let manifest =
+            Arc::new(Manifest::compose(layers, &self.options, previous.generation() + 1));
+        self.manifest.store(Arc::clone(&manifest));
+        self.generation.store(manifest.generation(), Release);
+        for warning in
+            manifest.warnings().iter().filter(|warning| !previous.warnings().contains(warning))
+        {
+            self.log.push(false, warning.clone());
+        }
+    }
+
+    fn log_failure(&self, new: Option<&Error>, old: Option<&Error>) {
+        if let Some(error) = new.filter(|new| old.is_none_or(|old| !old.is_same_failure(new))) {
+            let lead = if self.is_loaded() {
+                "keeping the last good manifest"
+            } else {
+                "no manifest to serve"
+            };
+            self.log.push(true, format!("{lead}: {error}"));
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Finds a table's entries, expands each on first use and keeps the result.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use once_cell::race::OnceBox;
+
+use super::imports::Imports;
+use super::infer::{Hints, Inference};
+use super::{EntryLookup, Table};
+use crate::entry::Entry;
+use crate::readers::{Draft, FileId};
+use crate::url;
+
+/// Larger entries are expanded on every use, since a long import chain has quadratically many
+/// files in all its entries together.
+const MOST_FILES_KEPT: usize = 512;
+
+enum Plan {
+    Stated { lists: Vec<(Box<str>, Vec<FileId>)>, by_name: HashMap<Box<str>, usize> },
+    Imports(Imports),
+    Inferred(Hints),
+}
+
+// `OnceBox` takes no lock, so a fork cannot leave it locked.
+pub(super) struct Entries {
+    plan: Arc<Plan>,
+    inference: OnceBox<Inference>,
+    expanded: OnceBox<Vec<OnceBox<Arc<Entry>>>>,
+}
+
+impl Entries {
+    pub fn plan(draft: &mut Draft<'_>) -> Self {
+        let plan = if let Some(graph) = draft.graph.take() {
+            Plan::Imports(Imports::new(graph))
+        } else if draft.entries.is_empty() {
+            Plan::Inferred(Hints::take(draft))
+        } else {
+            let lists: Vec<(Box<str>, _)> =
+                draft.entries.drain(..).map(|(name, files)| (name.into(), files)).collect();
+            let names = lists.iter().enumerate();
+            let normalised =
+                names.clone().map(|(index, (name, _))| (url::normalise(name).into(), index));
+            let by_name =
+                normalised.chain(names.map(|(index, (name, _))| (name.clone(), index))).collect();
+            Plan::Stated { lists, by_name }
+        };
+        Self::new(Arc::new(plan))
+    }
+
+    fn new(plan: Arc<Plan>) -> Self {
+        Self { plan, inference: OnceBox::new(), expanded: OnceBox::new() }
+    }
+
+    pub fn without_cache(&self) -> Self {
+        Self::new(Arc::clone(&self.plan))
+    }
+
+    pub fn find(&self, table: &Table, name: &str) -> EntryLookup {
+        let listed = |files: &[FileId]| {
+            let assets = files.iter().filter_map(|&file| table.files.asset(file));
+            Entry::new(assets.filter(|asset| !url::is_by_product(asset.url())), [])
+        };
+        Ok(match &*self.plan {
+            Plan::Stated { lists, by_name } => {
+                let index = by_name.get(name).or_else(|| by_name.get(&*url::normalise(name)));
+                index.map(|&index| self.kept(index, lists.len(), || listed(&lists[index].1)))
+            }
+            Plan::Imports(imports) => match &*imports.roots(table, name)? {
+                [] => None,
+                &[root] => Some(
+                    self.kept(root as usize, table.files.len(), || imports.expand(table, &[root])),
+                ),
+                roots => Some(Arc::new(imports.expand(table, roots))),
+            },
+            Plan::Inferred(hints) => {
+                let inference = self.inference(table, hints);
+                let Some(own) = inference.find(name)? else { return Ok(None) };
+                let infer = || Entry { inferred: true, ..listed(&inference.files(&own)) };
+                Some(match own.slot() {
+                    Some(slot) => self.kept(slot, inference.slots(), infer),
+                    None => Arc::new(infer()),
+                })
+            }
+        })
+    }
+
+    pub fn names(&self, table: &Table) -> Vec<String> {
+        match &*self.plan {
+            Plan::Stated { lists, .. } => lists.iter().map(|(name, _)| name.to_string()).collect(),
+            Plan::Imports(imports) => imports.entry_keys(),
+            Plan::Inferred(hints) => self.inference(table, hints).entry_names(),
+        }
+    }
+
+    pub fn roots(&self, table: &Table, name: &str) -> Result<Vec<FileId>, String> {
+        match &*self.plan {
+            Plan::Imports(imports) => Ok(imports.roots(table, name)?.into_owned()),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    fn inference(&self, table: &Table, hints: &Hints) -> &Inference {
+        self.inference.get_or_init(|| Box::new(Inference::new(table, hints)))
+    }
+
+    fn kept(&self, slot: usize, slots: usize, expand: impl FnOnce() -> Entry) -> Arc<Entry> {
+        let cell = &self
+            .expanded
+            .get_or_init(|| Box::new((0..slots).map(|_| OnceBox::new()).collect()))[slot];
+        if let Some(entry) = cell.get() {
+            return Arc::clone(entry);
+        }
+        let entry = Arc::new(expand());
+        if entry.files().count() <= MOST_FILES_KEPT {
+            // Losing a race only means that an equal entry is already there.
+            let _ = cell.set(Box::new(Arc::clone(&entry)));
+        }
+        entry
+    }
+}

@@ -1,0 +1,198 @@
+//! Each file's final URL and digest.
+
+use foldhash::HashMap;
+
+use super::arena::{Arena, Span};
+use crate::entry::Asset;
+use crate::error::{Result, quoted};
+use crate::options::Options;
+use crate::readers::{Draft, FileId, RawFile};
+use crate::url::{self, Kind};
+
+#[derive(Clone, Copy)]
+struct File {
+    /// Empty if the value was unusable.
+    url: Span,
+    integrity: Span,
+    /// The length of the URL's path and query. 0 if the manifest names a file on another host.
+    local_length: u16,
+    kind: Kind,
+    module: bool,
+}
+
+pub(crate) struct Files {
+    text: Arena,
+    files: Vec<File>,
+}
+
+impl Files {
+    pub(super) fn build(draft: &mut Draft<'_>, options: &Options) -> Result<Self> {
+        drop_invalid_digests(draft);
+        share_digests(&mut draft.files);
+        let base = base(draft, options);
+        let host = options.asset_host.as_deref().unwrap_or_default().trim_end_matches('/');
+        let base_host = if base.starts_with('/') && !url::is_absolute(&base) { host } else { "" };
+        let base_path_length = base.len() - url::origin_length(&base);
+
+        let size = |raw: &RawFile<'_>| {
+            host.len()
+                + raw.value.len()
+                + raw.integrity.map_or(0, str::len)
+                + if raw.value.starts_with('/') { 0 } else { base.len() }
+        };
+        let mut text = Arena::with_capacity(draft.files.iter().map(size).sum());
+        let mut files = Vec::with_capacity(draft.files.len());
+        for raw in &draft.files {
+            let value = &*raw.value;
+            let (url, local_length) = if value.is_empty() {
+                (Span::default(), 0)
+            } else if url::is_absolute(value) {
+                (text.push(&[value])?, 0)
+            } else if value.starts_with('/') {
+                (text.push(&[host, value])?, value.len())
+            } else {
+                let value = url::trim_root(value);
+                (text.push(&[base_host, &base, value])?, base_path_length + value.len())
+            };
+            let integrity = raw
+                .integrity
+                .map_or(Ok(Span::default()), |digest| text.push(&[draft.digest_prefix, digest]))?;
+            let extension = url::extension(value);
+            let kind =
+                raw.kind.unwrap_or_else(|| extension.map_or(Kind::Other, Kind::of_extension));
+            let module =
+                kind == Kind::Script && (draft.scripts_are_modules || extension == Some("mjs"));
+            files.push(File { url, integrity, local_length: local_length as u16, kind, module });
+        }
+        text.shrink();
+        Ok(Self { text, files })
+    }
+
+    pub(super) fn relocated(&self, relocate: impl Fn(FileId, &str) -> String) -> Result<Self> {
+        let mut text = Arena::with_capacity(0);
+        let mut files = self.files.clone();
+        for (id, file) in (0..).zip(&mut files).filter(|(_, file)| !file.url.is_empty()) {
+            let url = relocate(id, self.local_path(id).unwrap_or(self.url(id)));
+            *file = File {
+                url: text.push(&[&url])?,
+                integrity: Span::default(),
+                local_length: 0,
+                ..*file
+            };
+        }
+        Ok(Self { text, files })
+    }
+
+    pub fn len(&self) -> usize {
+        self.files.len()
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = FileId> {
+        (0..self.files.len() as FileId).filter(|&file| self.is_usable(file))
+    }
+
+    pub fn is_usable(&self, file: FileId) -> bool {
+        !self.url_span(file).is_empty()
+    }
+
+    #[inline]
+    pub fn text(&self, span: Span) -> &str {
+        self.text.get(span)
+    }
+
+    #[inline]
+    pub fn url_span(&self, file: FileId) -> Span {
+        self.files[file as usize].url
+    }
+
+    #[inline]
+    pub fn url(&self, file: FileId) -> &str {
+        self.text(self.url_span(file))
+    }
+
+    pub fn integrity_span(&self, file: FileId) -> Option<Span> {
+        Some(self.files[file as usize].integrity).filter(|span| !span.is_empty())
+    }
+
+    pub fn integrity(&self, file: FileId) -> Option<&str> {
+        self.integrity_span(file).map(|span| self.text(span))
+    }
+
+    pub fn kind(&self, file: FileId) -> Kind {
+        self.files[file as usize].kind
+    }
+
+    /// The URL without `asset_host` or the origin of `base_url`, for a file of this build.
+    pub fn local_path(&self, file: FileId) -> Option<&str> {
+        let File { url, local_length, .. } = self.files[file as usize];
+        (local_length > 0).then(|| self.text(url.tail(local_length.into())))
+    }
+
+    pub fn asset(&self, file: FileId) -> Option<Asset> {
+        let File { kind, module, .. } = self.files[file as usize];
+        self.is_usable(file).then(|| Asset {
+            url: self.url(file).into(),
+            integrity: self.integrity(file).map(Into::into),
+            kind,
+            module,
+        })
+    }
+}
+
+/// The prefix for relative values, with its final slash.
+fn base(draft: &Draft<'_>, options: &Options) -> String {
+    let mut base = match (&options.base_url, draft.public_path) {
+        (Some(base_url), _) => base_url.clone(),
+        (None, Some(public)) if url::is_relative(public) => {
+            format!("/{}", url::trim_root(public).trim_end_matches('.'))
+        }
+        (None, Some(public)) => public.to_owned(),
+        (None, None) => draft.conventional_base.to_owned(),
+    };
+    if !base.is_empty() && !base.ends_with('/') {
+        base.push('/');
+    }
+    base
+}
+
+/// A browser would ignore such a digest, or block the file.
+fn drop_invalid_digests(draft: &mut Draft<'_>) {
+    const LONGEST: usize = 1024;
+    let is_base64 = |text: &str| {
+        !text.is_empty()
+            && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/=-_".contains(&byte))
+    };
+    let is_digest = |token: &str| match token.split_once('-') {
+        _ if !draft.digest_prefix.is_empty() => is_base64(token),
+        Some(("sha256" | "sha384" | "sha512", hash)) => is_base64(hash),
+        _ => false,
+    };
+    for file in &mut draft.files {
+        if let Some(digests) = file
+            .integrity
+            .take_if(|digests| digests.len() > LONGEST || !digests.split(' ').all(is_digest))
+        {
+            draft.warnings.add(format!(
+                "ignored the integrity value {} of {}: it is not a SHA-2 digest",
+                quoted(digests),
+                quoted(&file.value)
+            ));
+        }
+    }
+}
+
+/// Entry lists often repeat a file without the digest that its record has.
+fn share_digests(files: &mut [RawFile<'_>]) {
+    if files.iter().all(|file| file.integrity.is_some()) {
+        return;
+    }
+    let known: HashMap<_, _> = files
+        .iter()
+        .filter_map(|file| file.integrity.map(|digest| (file.value.clone(), digest)))
+        .collect();
+    if !known.is_empty() {
+        for file in files {
+            file.integrity = file.integrity.or_else(|| known.get(&file.value).copied());
+        }
+    }
+}

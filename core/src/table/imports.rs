@@ -1,0 +1,87 @@
+//! Expands a Vite chunk into an entry by following its static imports.
+
+use std::borrow::Cow;
+
+use foldhash::{HashMap, HashSet};
+
+use super::Table;
+use crate::entry::Entry;
+use crate::error::quoted_list;
+use crate::readers::{FileId, ImportGraph};
+use crate::url::Kind;
+
+pub(super) struct Imports {
+    graph: ImportGraph,
+    by_short_name: HashMap<String, Vec<FileId>>,
+}
+
+impl Imports {
+    pub fn new(graph: ImportGraph) -> Self {
+        let mut by_short_name: HashMap<String, Vec<FileId>> = HashMap::default();
+        for (_, name, file) in &graph.entries {
+            by_short_name.entry(name.clone()).or_default().push(*file);
+        }
+        Self { graph, by_short_name }
+    }
+
+    pub fn entry_keys(&self) -> Vec<String> {
+        self.graph.entries.iter().map(|(key, ..)| key.clone()).collect()
+    }
+
+    /// The chunk with this key, or the entries with this name: at most a script and a stylesheet.
+    pub fn roots(&self, table: &Table, name: &str) -> Result<Cow<'_, [FileId]>, String> {
+        if let Some(file) = table.find(name).filter(|&file| table.files.kind(file) != Kind::Other) {
+            return Ok(Cow::Owned(vec![file]));
+        }
+        match self.by_short_name.get(name).map_or(&[][..], Vec::as_slice) {
+            roots @ ([] | [_]) => Ok(Cow::Borrowed(roots)),
+            roots @ &[first, second] if table.files.kind(first) != table.files.kind(second) => {
+                Ok(Cow::Borrowed(roots))
+            }
+            _ => {
+                let keys = self
+                    .graph
+                    .entries
+                    .iter()
+                    .filter(|(_, short, _)| short == name)
+                    .map(|(key, ..)| key);
+                Err(format!(
+                    "several entries have that name. Ask for one by its key: {}",
+                    quoted_list(keys)
+                ))
+            }
+        }
+    }
+
+    /// Depth first, so that a chunk's styles follow those of its imports, as in Vite's own HTML.
+    pub fn expand(&self, table: &Table, roots: &[FileId]) -> Entry {
+        let needs = |file: FileId| {
+            self.graph.needs.get(file as usize).map_or(&[][..], |needs| needs).iter()
+        };
+        let mut seen = HashSet::default();
+        let mut finished = Vec::new();
+        for &root in roots {
+            // An explicit stack, since a chain of imports can be longer than the call stack allows.
+            let mut stack = Vec::new();
+            stack.extend(seen.insert(root).then(|| (root, needs(root))));
+            while let Some((file, pending)) = stack.last_mut() {
+                match pending.next() {
+                    Some(&next) => stack.extend(seen.insert(next).then(|| (next, needs(next)))),
+                    None => {
+                        finished.push(*file);
+                        stack.pop();
+                    }
+                }
+            }
+        }
+        let is_script = |file: &FileId| table.files.kind(*file) == Kind::Script;
+        let global_style = self.graph.global_style.filter(|_| roots.iter().any(is_script));
+        let (imported, loaded): (Vec<_>, Vec<_>) = finished
+            .into_iter()
+            .chain(global_style)
+            .partition(|file| is_script(file) && !roots.contains(file));
+        let assets =
+            |files: Vec<FileId>| files.into_iter().filter_map(|file| table.files.asset(file));
+        Entry::new(assets(loaded), assets(imported))
+    }
+}

@@ -1,0 +1,104 @@
+//! One source's manifest, with final URLs, laid out for lookups.
+
+mod arena;
+mod entries;
+mod files;
+mod imports;
+mod infer;
+mod names;
+mod repair;
+
+use std::sync::Arc;
+
+pub(crate) use arena::Span;
+pub(crate) use files::Files;
+
+use crate::entry::{Asset, Entry};
+use crate::error::{Result, quoted};
+use crate::options::Options;
+use crate::readers::{Draft, FileId, ImportMap};
+use entries::Entries;
+use names::Names;
+
+/// An entry, `None` for an unknown name, or the reason why its files cannot be told.
+pub(crate) type EntryLookup = Result<Option<Arc<Entry>>, String>;
+
+pub(crate) struct Table {
+    pub format: &'static str,
+    pub files: Files,
+    names: Names,
+    entries: Entries,
+    pub import_map: Option<Arc<ImportMap>>,
+    pub inline_runtime: Option<(Arc<str>, FileId)>,
+    pub built_at: Option<i64>,
+    pub warnings: Vec<String>,
+}
+
+impl Table {
+    /// `text` is the document that `draft` borrows from, for the positions in errors.
+    pub fn build(mut draft: Draft<'_>, text: &str, options: &Options) -> Result<Self> {
+        repair::repair(&mut draft, text)?;
+        let files = Files::build(&mut draft, options)?;
+        let names = Names::build(&draft.names, &files, |first, second| {
+            let (first, second) = (quoted(first), quoted(second));
+            draft.warnings.add(format!(
+                "{first} and {second} are spellings of one name, with different URLs"
+            ));
+        })?;
+        Ok(Self {
+            format: draft.format,
+            entries: Entries::plan(&mut draft),
+            import_map: draft.import_map.map(Arc::new),
+            inline_runtime: draft.inline_runtime.map(|(code, file)| (code.into(), file)),
+            built_at: draft.built_at,
+            warnings: draft.warnings.into_vec(),
+            files,
+            names,
+        })
+    }
+
+    /// A copy whose files have other URLs and no digests. `relocate` gets a file's name and URL.
+    pub fn relocated(&self, relocate: impl Fn(Option<&str>, &str) -> String) -> Result<Self> {
+        let mut names = vec![None; self.files.len()];
+        for (name, file) in self.names() {
+            names[file as usize] = Some(name);
+        }
+        Ok(Self {
+            files: self.files.relocated(|file, url| relocate(names[file as usize], url))?,
+            names: self.names.clone(),
+            entries: self.entries.without_cache(),
+            import_map: self.import_map.clone(),
+            inline_runtime: None,
+            warnings: self.warnings.clone(),
+            ..*self
+        })
+    }
+
+    #[inline]
+    pub fn find(&self, name: &str) -> Option<FileId> {
+        self.names.find(name)
+    }
+
+    /// Every name as the manifest spells it, in the manifest's order.
+    pub fn names(&self) -> impl Iterator<Item = (&str, FileId)> {
+        self.names.iter()
+    }
+
+    pub fn entry(&self, name: &str) -> EntryLookup {
+        self.entries.find(self, name)
+    }
+
+    pub fn entry_names(&self) -> Vec<String> {
+        self.entries.names(self)
+    }
+
+    /// The chunks that a Vite entry name stands for, without what they import.
+    pub fn entry_roots(&self, name: &str) -> Result<Vec<Asset>, String> {
+        Ok(self
+            .entries
+            .roots(self, name)?
+            .into_iter()
+            .filter_map(|file| self.files.asset(file))
+            .collect())
+    }
+}

@@ -1,0 +1,17 @@
+//! The core through its public surface. One binary, so that it links once.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod bad_input;
+mod corpus;
+mod dev_servers;
+mod entries;
+mod folders;
+mod names_and_urls;
+mod pages;
+mod properties;
+mod reloading;
+mod resolver;
+mod scale;
+mod tags;

@@ -1,0 +1,318 @@
+//! What builds and deploys do to a real file system.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
+
+use assetmap::{ErrorKind, Reload, Resolver};
+
+use crate::support::*;
+
+crate::in_both_modes!(
+    truncated_then_written_in_pieces,
+    renamed_over,
+    same_size_with_the_old_mtime,
+    written_twice_in_a_row,
+    file_deleted_and_recreated,
+    folder_deleted_and_recreated,
+    release_symlink_swapped,
+    kubernetes_data_symlink_swapped,
+    sprockets_manifest_under_a_new_name,
+    bundle_tracker_compiles_fails_and_finishes,
+    yaml_cut_at_a_line_end,
+    encore_halves_written_apart,
+    a_leftover_manifest_does_not_replace_a_deleted_one,
+    manifest_written_before_its_bundles,
+    layers_reload_by_themselves,
+    a_failure_is_logged_once,
+    pages_never_mix_versions,
+);
+
+fn started(name: &str, mode: Reload) -> (Site, Resolver) {
+    let site = Site::new();
+    site.write(name, build(1));
+    let resolver = site.open(name, mode);
+    (site, resolver)
+}
+
+fn truncated_then_written_in_pieces(mode: Reload) {
+    let (site, resolver) = started("manifest.json", mode);
+    let mut file = File::create(site.path("manifest.json")).unwrap();
+    assert_keeps(&resolver, 1, "empty");
+    for piece in build(2).as_bytes().chunks(4) {
+        assert_eq!(resolver.url("a.js").unwrap(), "/a-1.js");
+        file.write_all(piece).unwrap();
+        if !piece.ends_with(b"}") {
+            assert_keeps(&resolver, 1, "cut short");
+        }
+    }
+    assert_adopts(&resolver, 2);
+    assert_eq!(resolver.generation(), 2);
+}
+
+fn renamed_over(mode: Reload) {
+    let (site, resolver) = started("manifest.json", mode);
+    for number in 2..5 {
+        fs::rename(site.write("next", build(number)), site.path("manifest.json")).unwrap();
+        assert_adopts(&resolver, number);
+    }
+}
+
+fn same_size_with_the_old_mtime(mode: Reload) {
+    let (site, resolver) = started("manifest.json", mode);
+    let modified = fs::metadata(site.path("manifest.json")).unwrap().modified().unwrap();
+    for number in 2..10 {
+        File::open(site.write("manifest.json", build(number)))
+            .unwrap()
+            .set_modified(modified)
+            .unwrap();
+        assert_adopts(&resolver, number);
+    }
+}
+
+fn written_twice_in_a_row(mode: Reload) {
+    let (site, resolver) = started("manifest.json", mode);
+    site.write("manifest.json", r#"{"a.js": "/a.js"}"#);
+    resolver.url("a.js").unwrap();
+    site.write("manifest.json", build(2));
+    assert_adopts(&resolver, 2);
+}
+
+fn file_deleted_and_recreated(mode: Reload) {
+    let (site, resolver) = started("manifest.json", mode);
+    fs::remove_file(site.path("manifest.json")).unwrap();
+    assert_keeps(&resolver, 1, "no manifest was found");
+    site.write("manifest.json", build(2));
+    assert_adopts(&resolver, 2);
+}
+
+fn folder_deleted_and_recreated(mode: Reload) {
+    let site = Site::new();
+    let vite = |number| format!(r#"{{"a.js": {{"file": "a-{number}.js"}}}}"#);
+    site.write("public/build/.vite/manifest.json", vite(1));
+    let resolver = site.open("public/build", mode);
+    for number in 2..5 {
+        fs::remove_dir_all(site.path("public")).unwrap();
+        assert_keeps(&resolver, number - 1, "no manifest was found");
+        site.write("public/build/.vite/manifest.json", vite(number));
+        assert_adopts(&resolver, number);
+    }
+}
+
+fn release_symlink_swapped(mode: Reload) {
+    let site = Site::new();
+    site.write("r1/public/manifest.json", build(1));
+    site.write("r2/public/manifest.json", build(2));
+    site.link("current", "r1");
+    let resolver = site.open("current/public/manifest.json", mode);
+    site.link("current", "r2");
+    assert_adopts(&resolver, 2);
+    site.link("current", "missing");
+    assert_keeps(&resolver, 2, "no manifest was found");
+    site.link("current", "r1");
+    fs::remove_dir_all(site.path("r2")).unwrap();
+    assert_adopts(&resolver, 1);
+    site.write("r1/public/manifest.json", build(3));
+    assert_adopts(&resolver, 3);
+}
+
+fn kubernetes_data_symlink_swapped(mode: Reload) {
+    let site = Site::new();
+    site.write("..1/manifest.json", build(1));
+    site.link("..data", "..1");
+    site.link("manifest.json", "..data/manifest.json");
+    let resolver = site.open("manifest.json", mode);
+    for number in 2..4 {
+        site.write(&format!("..{number}/manifest.json"), build(number));
+        site.link("..data", &format!("..{number}"));
+        fs::remove_dir_all(site.path(&format!("..{}", number - 1))).unwrap();
+        assert_adopts(&resolver, number);
+    }
+}
+
+fn sprockets_manifest_under_a_new_name(mode: Reload) {
+    let site = Site::new();
+    let name = |id: &str| format!("assets/.sprockets-manifest-{}.json", id.repeat(32));
+    let sprockets = |day| {
+        format!(
+            r#"{{"assets": {{"a.js": "a-{day}.js"}}, "files": {{"a-{day}.js": {{"mtime": "2026-01-0{day}T00:00:00Z"}}}}}}"#
+        )
+    };
+    site.write(&name("f"), sprockets(1));
+    let resolver = site.builder("assets", mode).base_url("/").build().unwrap();
+    site.write(&name("0"), sprockets(2));
+    assert_adopts(&resolver, 2);
+    site.write(&name("0"), "{");
+    assert_keeps(&resolver, 2, "cut short");
+    site.write(&name("7"), sprockets(3));
+    fs::remove_file(site.path(&name("0"))).unwrap();
+    assert_adopts(&resolver, 3);
+}
+
+fn bundle_tracker_compiles_fails_and_finishes(mode: Reload) {
+    let site = Site::new();
+    let stats = |status, number| {
+        format!(
+            r#"{{"status": "{status}", "chunks": {{}}, "assets": {{"a.js": {{"publicPath": "/a-{number}.js"}}}}}}"#
+        )
+    };
+    site.write("webpack-stats.json", stats("done", 1));
+    let resolver = site.open("webpack-stats.json", mode);
+    for (status, cause) in [("compile", "still be compiling"), ("error", "build failed")] {
+        site.write("webpack-stats.json", stats(status, 2));
+        assert_keeps(&resolver, 1, cause);
+        assert_eq!(resolver.reload().unwrap_err().kind(), ErrorKind::BuildNotReady);
+    }
+    site.write("webpack-stats.json", stats("done", 2));
+    assert_adopts(&resolver, 2);
+}
+
+/// Lets several checks pass.
+fn pause(resolver: &Resolver) {
+    for _ in 0..5 {
+        thread::sleep(Duration::from_millis(10));
+        resolver.poll();
+    }
+}
+
+fn yaml_cut_at_a_line_end(mode: Reload) {
+    let site = Site::new();
+    site.write("manifest.yml", "b.js: /b-1.js\na.js: /a-1.js\n");
+    let resolver = site.open("manifest.yml", mode);
+    site.write("manifest.yml", "b.js: /b-2.js\n");
+    pause(&resolver);
+    site.write("manifest.yml", "b.js: /b-2.js\na.js: /a-2.js\n");
+    assert_adopts(&resolver, 2);
+    assert_eq!(resolver.generation(), 2);
+}
+
+fn encore_halves_written_apart(mode: Reload) {
+    let site = Site::new();
+    let entrypoints =
+        |number| format!(r#"{{"entrypoints": {{"a": {{"js": ["/a-{number}.js"]}}}}}}"#);
+    site.write("manifest.json", build(1));
+    site.write("entrypoints.json", entrypoints(1));
+    let resolver = site.open("", mode);
+    site.write("entrypoints.json", entrypoints(2));
+    pause(&resolver);
+    assert_eq!(urls(resolver.entry("a").unwrap().scripts()), ["/a-1.js"]);
+    site.write("manifest.json", build(2));
+    assert_adopts(&resolver, 2);
+    fs::remove_file(site.path("entrypoints.json")).unwrap();
+    assert_keeps(&resolver, 2, "entrypoints.json: no manifest was found");
+    assert_eq!(resolver.generation(), 2);
+}
+
+fn a_leftover_manifest_does_not_replace_a_deleted_one(mode: Reload) {
+    let site = Site::new();
+    site.write("manifest.json", build(0));
+    site.write("mix-manifest.json", build(1));
+    let resolver = site.open("", mode);
+    fs::remove_file(site.path("mix-manifest.json")).unwrap();
+    assert_keeps(&resolver, 1, "mix-manifest.json: no manifest was found");
+    site.write("mix-manifest.json", build(2));
+    assert_adopts(&resolver, 2);
+}
+
+fn manifest_written_before_its_bundles(mode: Reload) {
+    let site = Site::new();
+    site.write("manifest.json", build(1));
+    let open = || site.builder("manifest.json", mode).verify_root(site.path("public")).build();
+    assert_eq!(open().unwrap_err().kind(), ErrorKind::BuildNotReady);
+    site.write("public/a-1.js", "");
+    let resolver = open().unwrap();
+    site.write("manifest.json", r#"{"a.js": "/a-2.js", "b.css": "/deep/b%202.css?id=1", "c.js": "https://cdn.example/c.js"}"#);
+    site.write("public/a-2.js", "");
+    assert_keeps(&resolver, 1, r#"lacks "/deep/b%202.css?id=1""#);
+    site.write("public/deep/b 2.css", "");
+    assert_adopts(&resolver, 2);
+}
+
+fn layers_reload_by_themselves(mode: Reload) {
+    let site = Site::new();
+    site.write(
+        "shop/mix.json",
+        r#"{"/s.js": "/s.js?id=1", "/a.js": "/shop.js", "/s.css": "/s.css"}"#,
+    );
+    site.write("admin/mix.json", build(1));
+    let resolver =
+        site.builder("shop/mix.json", mode).source(site.path("admin/mix.json")).build().unwrap();
+    assert_says(&resolver.status().warnings[0], r#"conflict over the asset "a.js""#);
+    site.write("shop/mix.json", "");
+    site.write("admin/mix.json", build(2));
+    eventually("the sound layer is adopted", || resolver.url("a.js").unwrap() == "/a-2.js");
+    assert_keeps(&resolver, 2, "shop/mix.json");
+    assert_eq!(resolver.url("s.js").unwrap(), "/s.js?id=1");
+    site.write("shop/mix.json", r#"{"/s.js": "/s.js?id=2", "/a.css": "/a.css"}"#);
+    assert_adopts(&resolver, 2);
+    assert_eq!(resolver.url("s.js").unwrap(), "/s.js?id=2");
+    assert_eq!(resolver.status().warnings, [""; 0]);
+    let entry = resolver.entry("a").unwrap();
+    assert_eq!([urls(entry.scripts()), urls(entry.styles())], [["/a-2.js"], ["/a.css"]]);
+}
+
+fn a_failure_is_logged_once(mode: Reload) {
+    let (site, resolver) = started("manifest.json", mode);
+    let replace = |content: &str| {
+        fs::rename(site.write("next", content), site.path("manifest.json")).unwrap()
+    };
+    for half in ["{", r#"{"a.js""#] {
+        replace(half);
+        assert_keeps(&resolver, 1, &format!("column {}", half.len()));
+    }
+    for number in 2..4 {
+        replace(&format!(r#"{{"a.js": "/a-{number}.js", "b.js": null}}"#));
+        assert_adopts(&resolver, number);
+    }
+    let log = resolver.take_log();
+    assert_eq!(log.iter().map(|record| record.is_error).collect::<Vec<_>>(), [true, false]);
+    assert_says(&log[0].message, "keeping the last good manifest");
+    assert!(!resolver.has_log());
+}
+
+fn pages_never_mix_versions(mode: Reload) {
+    const REWRITES: usize = 1000;
+    let site = Site::new();
+    let version = |n| {
+        format!(
+            r#"{{"a.js": "/a-{n}.js", "logo.svg": "/logo-{n}.svg", "entrypoints": {{"a": ["/rt-{n}.js", "/a-{n}.js", "/a-{n}.css"]}}}}"#
+        )
+    };
+    let path = site.write("manifest.json", version(0));
+    let resolver = site.builder("manifest.json", mode).poll_interval_ms(0).build().unwrap();
+    let is_done = AtomicBool::new(false);
+    thread::scope(|scope| {
+        for _ in 0..3 {
+            scope.spawn(|| {
+                let mut newest = 0;
+                while !is_done.load(Ordering::Relaxed) {
+                    let mut page = resolver.page().unwrap();
+                    let html = page.style_tags(&["a"], NONE).unwrap()
+                        + &page.url("logo.svg").unwrap()
+                        + &page.script_tags(&["a"], NONE).unwrap();
+                    let versions: Vec<usize> = html
+                        .split('-')
+                        .skip(1)
+                        .map(|rest| rest.split('.').next().unwrap().parse().unwrap())
+                        .collect();
+                    assert_eq!(versions, [versions[0]; 4], "{html}");
+                    assert!(versions[0] >= newest, "went back from {newest}: {html}");
+                    newest = versions[0];
+                    thread::yield_now();
+                }
+            });
+        }
+        for number in 1..=REWRITES {
+            let mut file = File::create(&path).unwrap();
+            for piece in version(number).as_bytes().chunks(16) {
+                file.write_all(piece).unwrap();
+            }
+            thread::sleep(Duration::from_micros(500));
+        }
+        is_done.store(true, Ordering::Relaxed);
+    });
+    assert_adopts(&resolver, REWRITES);
+    assert!(resolver.generation() > 5, "the readers saw too few versions to prove anything");
+}
