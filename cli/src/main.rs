@@ -1,0 +1,95 @@
+//! The `assetmap` command.
+
+mod args;
+mod output;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use args::{Cli, Command, attributes};
+use assetmap::ErrorKind;
+use clap::Parser;
+use serde_json::json;
+
+const DONE: u8 = 0;
+const FAILED: u8 = 1;
+const USAGE: u8 = 2;
+const UNUSABLE_MANIFEST: u8 = 3;
+
+fn main() -> ExitCode {
+    let (text, status) = run(Cli::parse().command).unwrap_or_else(|error| {
+        tell(&error);
+        let status = match error.kind() {
+            ErrorKind::AssetNotFound | ErrorKind::EntryNotFound => FAILED,
+            ErrorKind::InvalidOption => USAGE,
+            ErrorKind::ManifestNotFound | ErrorKind::InvalidManifest | ErrorKind::BuildNotReady => {
+                UNUSABLE_MANIFEST
+            }
+        };
+        (String::new(), status)
+    });
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        // A reader such as `head` has all that it wants.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            tell(&format_args!("cannot write the output: {error}"));
+            FAILED.into()
+        }
+        _ => status.into(),
+    }
+}
+
+/// Gives the whole output or none, so that a script never pairs a name with another's URL.
+fn run(command: Command) -> assetmap::Result<(String, u8)> {
+    let text = match command {
+        Command::Url { source, names } => {
+            let manifest = source.load()?;
+            names
+                .iter()
+                .map(|name| Ok(format!("{}\n", manifest.url(name)?)))
+                .collect::<assetmap::Result<_>>()?
+        }
+        Command::Entry { source, name, json } => {
+            let entry = source.load()?.entry(&name)?;
+            if json { output::json(&json!(*entry)) } else { output::entry(&entry, "") }
+        }
+        Command::Tags { source, names, script_attr, style_attr, nonce } => {
+            let mut page = source.load()?.page().with_nonce(nonce.unwrap_or_default());
+            let names: Vec<_> = names.iter().map(String::as_str).collect();
+            let tags = [
+                page.style_tags(&names, &attributes(&style_attr))?,
+                page.script_tags(&names, &attributes(&script_attr))?,
+            ];
+            tags.into_iter().filter(|tags| !tags.is_empty()).map(|tags| tags + "\n").collect()
+        }
+        Command::Inspect { source, json } => {
+            let manifest = source.load()?;
+            if json {
+                output::json(&output::inspection_json(&manifest))
+            } else {
+                output::inspection(&manifest)
+            }
+        }
+        Command::Check { source, root, strict, json } => {
+            let report = assetmap::check(&source.paths(), &root, source.options())?;
+            let is_fit = report.problems.is_empty() && (report.warnings.is_empty() || !strict);
+            let mut document = json!(report);
+            document["ok"] = is_fit.into();
+            let text = if json { output::json(&document) } else { output::report(&report, is_fit) };
+            return Ok((text, if is_fit { DONE } else { FAILED }));
+        }
+        Command::Convert { source, to } => {
+            let converted = source.built_unless_asked().load()?.convert(to)?;
+            for note in &converted.notes {
+                tell(&format_args!("note: {note}"));
+            }
+            converted.json
+        }
+    };
+    Ok((text, DONE))
+}
+
+/// Unlike `eprintln!`, does not panic when standard error is closed.
+fn tell(message: &dyn std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "assetmap: {message}");
+}
