@@ -1,13 +1,43 @@
-# `make test` runs everything; `make test-<part>` runs one part. Each part installs what it needs.
+# make test             everything; each part installs what it needs
+# make test-<part>      one of PARTS
+# make dist             every package, in dist/
+# make example-<name>   one of the apps in examples/, on http://127.0.0.1:8000/
 
-.PHONY: test test-rust
+PARTS := rust python
+
+MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
+.PHONY: test dist test-rust frontend
 
-test: test-rust
+NEED := scripts/need-packages
+CLIPPY = cargo clippy --locked --all-targets $(1) -- -D warnings
+VENV := $(CURDIR)/.cache/venv
+FRONTEND := examples/frontend
+export CARGO_TARGET_DIR := $(CURDIR)/target
+
+test: $(PARTS:%=test-%)
 
 test-rust:
 	cargo fmt --all --check
-	cargo clippy --locked --all-targets -- -D warnings
+	$(call CLIPPY)
 	cargo clippy --locked -p assetmap -- -D warnings
 	cargo test --locked
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+
+$(VENV)/.installed: requirements-dev.txt
+	python3 -c 'import ensurepip' 2>/dev/null || $(NEED) python3 python3-venv
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet -r $<
+	touch $@
+
+$(FRONTEND)/node_modules/.package-lock.json: $(FRONTEND)/package-lock.json
+	command -v npm >/dev/null || $(NEED) nodejs npm
+	cd $(FRONTEND) && npm ci --no-audit --no-fund --loglevel=error
+
+frontend: $(FRONTEND)/node_modules/.package-lock.json
+	cd $(FRONTEND) && npm run --silent build -- --stats=errors-only
+
+example-%: frontend
+	examples/$*/run
+
+include bindings/python/tasks.mk

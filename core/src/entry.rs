@@ -55,6 +55,8 @@ pub struct Entry {
     pub(crate) styles: Vec<Asset>,
     pub(crate) preloads: Vec<Asset>,
     #[serde(skip)]
+    in_order: Vec<Asset>,
+    #[serde(skip)]
     pub(crate) inferred: bool,
 }
 
@@ -67,14 +69,30 @@ impl Entry {
         let mut seen = HashSet::default();
         let mut is_new =
             |asset: &Asset| asset.kind != Kind::Other && seen.insert(Arc::clone(&asset.url));
+        let in_order: Vec<_> = files.into_iter().filter(&mut is_new).collect();
         let (scripts, styles) =
-            files.into_iter().filter(&mut is_new).partition(|asset| asset.kind == Kind::Script);
+            in_order.iter().cloned().partition(|asset| asset.kind == Kind::Script);
         Self {
             scripts,
             styles,
             preloads: preloads.into_iter().filter(is_new).collect(),
+            in_order,
             inferred: false,
         }
+    }
+
+    /// One file that is a script or a stylesheet, whichever the tag call asks for.
+    pub(crate) fn of_either_kind(asset: Asset) -> Self {
+        Self { scripts: vec![asset.clone()], styles: vec![asset], ..Self::default() }
+    }
+
+    pub(crate) fn marked_inferred(self) -> Self {
+        Self { inferred: true, ..self }
+    }
+
+    /// The scripts and styles together, as the manifest interleaves them.
+    pub fn in_order(&self) -> &[Asset] {
+        &self.in_order
     }
 
     /// The scripts to run.

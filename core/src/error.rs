@@ -23,6 +23,20 @@ pub enum ErrorKind {
     InvalidOption,
 }
 
+impl ErrorKind {
+    /// The kind's name, which is also that of its class in each binding.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::AssetNotFound => "AssetNotFound",
+            Self::EntryNotFound => "EntryNotFound",
+            Self::ManifestNotFound => "ManifestNotFound",
+            Self::InvalidManifest => "InvalidManifest",
+            Self::BuildNotReady => "BuildNotReady",
+            Self::InvalidOption => "InvalidOption",
+        }
+    }
+}
+
 /// A failure, with a message that names its cause and says what to do next.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);

@@ -53,7 +53,7 @@ impl Manifest {
             Kind::Other
                 if url::extension(asset.url()).is_none() && url::extension(name).is_none() =>
             {
-                Entry { scripts: vec![asset.clone()], styles: vec![asset], ..Entry::default() }
+                Entry::of_either_kind(asset)
             }
             _ => Entry::new([self.loadable(name, asset)?], []),
         }))
@@ -157,9 +157,6 @@ impl Manifest {
 fn complete(later: &Entry, earlier: &Entry) -> Arc<Entry> {
     let either =
         |own: &[Asset], other: &[Asset]| if own.is_empty() { other.to_vec() } else { own.to_vec() };
-    Arc::new(Entry {
-        scripts: either(&later.scripts, &earlier.scripts),
-        styles: either(&later.styles, &earlier.styles),
-        ..later.clone()
-    })
+    let files = [either(&later.styles, &earlier.styles), either(&later.scripts, &earlier.scripts)];
+    Arc::new(Entry::new(files.concat(), []).marked_inferred())
 }

@@ -12,7 +12,7 @@ use crate::table::Table;
 use crate::url;
 
 pub(crate) enum Location {
-    Found(PathBuf),
+    Found(#[cfg_attr(not(feature = "check"), allow(dead_code))] PathBuf),
     Absent,
     /// The URL climbs out of the root.
     Outside,

@@ -72,6 +72,7 @@ impl Source {
     }
 
     /// Whether the next check should come soon even if no file event does.
+    #[cfg(feature = "watch")]
     pub fn is_unsettled(&self) -> bool {
         self.must_retry || self.probe.is_racy()
     }
@@ -81,6 +82,7 @@ impl Source {
         self.layer.is_none() && self.probe.saw_change_within(QUIET_PERIOD)
     }
 
+    #[cfg(feature = "watch")]
     pub fn observed_paths(&self) -> impl Iterator<Item = &Path> {
         self.probe.paths().chain([self.path.as_path()])
     }

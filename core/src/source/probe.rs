@@ -160,10 +160,12 @@ impl Probe {
         hash(&self.files_read().map(|seen| (&seen.path, seen.fact)).collect::<Vec<_>>())
     }
 
+    #[cfg(feature = "watch")]
     pub fn is_racy(&self) -> bool {
         self.observations.iter().any(|seen| seen.is_racy)
     }
 
+    #[cfg(feature = "watch")]
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.observations.iter().map(|seen| seen.path.as_path())
     }

@@ -76,7 +76,7 @@ impl Entries {
             Plan::Inferred(hints) => {
                 let inference = self.inference(table, hints);
                 let Some(own) = inference.find(name)? else { return Ok(None) };
-                let infer = || Entry { inferred: true, ..listed(&inference.files(&own)) };
+                let infer = || listed(&inference.files(&own)).marked_inferred();
                 Some(match own.slot() {
                     Some(slot) => self.kept(slot, inference.slots(), infer),
                     None => Arc::new(infer()),

@@ -1,0 +1,50 @@
+//! Python results of one manifest version, so that a repeated call creates no object.
+
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+/// Callers can pass endless different names, through query strings.
+const MOST_RESULTS: usize = 4096;
+const LONGEST_RESULT: usize = 16 * 1024;
+
+pub struct Cache {
+    generation: AtomicU64,
+    results: Py<PyDict>,
+}
+
+impl Cache {
+    pub fn new(py: Python<'_>) -> Self {
+        Self { generation: AtomicU64::new(0), results: PyDict::new(py).unbind() }
+    }
+
+    #[inline]
+    pub fn get<'py>(
+        &self,
+        generation: u64,
+        key: &Bound<'py, PyAny>,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        if self.generation.load(Relaxed) == generation {
+            self.results.bind(key.py()).get_item(key)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// `generation` is that of the version that `result` came from.
+    pub fn put(
+        &self,
+        generation: u64,
+        key: &Bound<'_, PyAny>,
+        result: &Bound<'_, PyAny>,
+    ) -> PyResult<()> {
+        let results = self.results.bind(key.py());
+        if self.generation.swap(generation, Relaxed) != generation || results.len() >= MOST_RESULTS
+        {
+            results.clear();
+        }
+        if result.len()? <= LONGEST_RESULT { results.set_item(key, result) } else { Ok(()) }
+    }
+}

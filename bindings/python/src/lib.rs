@@ -1,0 +1,18 @@
+//! `assetmap._native`. The Python package around it defines the errors and the result types.
+
+mod cache;
+mod convert;
+mod page;
+mod resolver;
+mod view;
+
+use pyo3::prelude::*;
+
+// The caches rely on the GIL to be read and replaced in one step.
+#[pymodule(gil_used = true)]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<view::View>()?;
+    module.add_class::<resolver::Resolver>()?;
+    module.add_class::<page::Page>()?;
+    module.add("__version__", env!("CARGO_PKG_VERSION"))
+}

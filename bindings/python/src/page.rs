@@ -1,0 +1,145 @@
+//! `assetmap.Page`.
+
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use assetmap::Manifest;
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+use crate::convert::{self, Keywords, OrRaise};
+use crate::view::{Version, View};
+
+/// One document: one manifest version, each file once. Get one from Resolver.page.
+#[pyclass(module = "assetmap", frozen, extends = View)]
+pub struct Page {
+    manifest: Arc<Manifest>,
+    inner: Mutex<assetmap::Page>,
+}
+
+impl Page {
+    pub fn begin<'py>(
+        py: Python<'py>,
+        manifest: Arc<Manifest>,
+        nonce: Option<&str>,
+    ) -> PyResult<Bound<'py, Self>> {
+        let inner =
+            assetmap::Page::new(Arc::clone(&manifest)).with_nonce(nonce.unwrap_or_default());
+        let view = PyClassInitializer::from(View(Version::Pinned(Arc::clone(&manifest))));
+        Bound::new(py, view.add_subclass(Self { manifest, inner: Mutex::new(inner) }))
+    }
+
+    /// No Python code may run while this is held, or another thread could block with the GIL.
+    fn lock(&self) -> MutexGuard<'_, assetmap::Page> {
+        self.inner.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn inline<'py>(
+        &self,
+        py: Python<'py>,
+        keywords: Option<&Keywords<'py>>,
+        write: impl FnOnce(&mut assetmap::Page, &assetmap::Attributes) -> assetmap::Result<String>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        convert::tags(&PyTuple::empty(py), keywords, |_, attributes| {
+            write(&mut self.lock(), attributes)
+        })
+    }
+}
+
+#[pymethods]
+impl Page {
+    /// The URL of an asset. Raises AssetNotFound, with near names.
+    #[pyo3(signature = (name, /))]
+    fn url(&self, py: Python<'_>, name: &str) -> PyResult<Cow<'_, str>> {
+        self.manifest.url(name).or_raise(py)
+    }
+
+    /// The URL of an asset, or None.
+    #[pyo3(signature = (name, /))]
+    fn get(&self, name: &str) -> Option<Cow<'_, str>> {
+        self.manifest.get(name)
+    }
+
+    /// Adds entries to the later tag calls.
+    #[pyo3(signature = (*names))]
+    fn require(&self, py: Python<'_>, names: Vec<String>) -> PyResult<()> {
+        names.iter().try_for_each(|name| self.lock().require(name)).or_raise(py)
+    }
+
+    /// The modulepreload and script tags that these and the required entries still need.
+    #[pyo3(signature = (*names, **attributes))]
+    fn script_tags<'py>(
+        &self,
+        names: &Bound<'py, PyTuple>,
+        attributes: Option<&Keywords<'py>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        convert::tags(names, attributes, |names, attributes| {
+            self.lock().script_tags(names, attributes)
+        })
+    }
+
+    /// The stylesheet tags that these and the required entries still need.
+    #[pyo3(signature = (*names, **attributes))]
+    fn style_tags<'py>(
+        &self,
+        names: &Bound<'py, PyTuple>,
+        attributes: Option<&Keywords<'py>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        convert::tags(names, attributes, |names, attributes| {
+            self.lock().style_tags(names, attributes)
+        })
+    }
+
+    /// Prefetch tags for the files of these entries, or of all, that the page does not use.
+    #[pyo3(signature = (*names, **attributes))]
+    fn prefetch_tags<'py>(
+        &self,
+        names: &Bound<'py, PyTuple>,
+        attributes: Option<&Keywords<'py>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        convert::tags(names, attributes, |names, attributes| {
+            self.lock().prefetch_tags(names, attributes)
+        })
+    }
+
+    /// The manifest's import map, or else one of its scripts.
+    #[pyo3(signature = (**attributes))]
+    fn import_map_tag<'py>(
+        &self,
+        py: Python<'py>,
+        attributes: Option<&Keywords<'py>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self.inline(py, attributes, |page, attributes| page.import_map_tag(attributes))
+    }
+
+    /// webpack's runtime inline, after which the script tags leave out its file.
+    #[pyo3(signature = (**attributes))]
+    fn runtime_tag<'py>(
+        &self,
+        py: Python<'py>,
+        attributes: Option<&Keywords<'py>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self.inline(py, attributes, assetmap::Page::runtime_tag)
+    }
+
+    /// React's preamble for Vite's dev server. Empty without one.
+    #[pyo3(signature = (**attributes))]
+    fn react_refresh_tag<'py>(
+        &self,
+        py: Python<'py>,
+        attributes: Option<&Keywords<'py>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self.inline(py, attributes, assetmap::Page::react_refresh_tag)
+    }
+
+    /// A Link header value for the files written or required so far, styles first.
+    #[pyo3(signature = (max_bytes = None))]
+    fn link_header(&self, max_bytes: Option<usize>) -> String {
+        self.lock().link_header_within(max_bytes.unwrap_or(assetmap::Page::LINK_HEADER_BUDGET))
+    }
+
+    /// Marks a file as loaded, and tells whether it was new to the page.
+    fn claim(&self, url: &str) -> bool {
+        self.lock().claim(url)
+    }
+}

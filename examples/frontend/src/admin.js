@@ -1,0 +1,4 @@
+import "./admin.css";
+import { record } from "./shared.js";
+
+record("admin");

@@ -1,0 +1,3 @@
+import { record } from "./shared.js";
+
+record("lazy");
