@@ -3,7 +3,7 @@
 # make dist             every package, in dist/
 # make example-<name>   one of the apps in examples/, on http://127.0.0.1:8000/
 
-PARTS := rust python
+PARTS := rust python php
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
@@ -13,6 +13,7 @@ NEED := scripts/need-packages
 CLIPPY = cargo clippy --locked --all-targets $(1) -- -D warnings
 VENV := $(CURDIR)/.cache/venv
 FRONTEND := examples/frontend
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
 test: $(PARTS:%=test-%)
@@ -35,9 +36,10 @@ $(FRONTEND)/node_modules/.package-lock.json: $(FRONTEND)/package-lock.json
 	cd $(FRONTEND) && npm ci --no-audit --no-fund --loglevel=error
 
 frontend: $(FRONTEND)/node_modules/.package-lock.json
-	cd $(FRONTEND) && npm run --silent build -- --stats=errors-only
+	cd $(FRONTEND) && npm run --silent build >/dev/null && npm run --silent build:mix >/dev/null
 
 example-%: frontend
 	examples/$*/run
 
 include bindings/python/tasks.mk
+include bindings/php/tasks.mk

@@ -206,6 +206,17 @@ impl Resolver {
         }
     }
 
+    /// In `poll` mode, checks the files without waiting for the interval. For a binding that
+    /// hands out a long-lived resolver where its caller expects a new one.
+    pub fn poll_early(&self) {
+        let reloader = &*self.reloader;
+        if reloader.options.reload == Reload::Poll
+            && let Some(held) = reloader.lock.try_hold()
+        {
+            self.refresh(&held, Trigger::Schedule);
+        }
+    }
+
     /// The current version, with no I/O.
     #[inline]
     pub fn peek(&self) -> Result<Snapshot> {

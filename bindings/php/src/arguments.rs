@@ -1,0 +1,141 @@
+//! Arguments from PHP.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
+
+use assetmap::{AttributeValue, Attributes, Error};
+use ext_php_rs::prelude::*;
+use ext_php_rs::types::{ZendHashTable, Zval};
+use ext_php_rs::zend::ce;
+use serde_json::Value;
+
+use crate::results::OrThrow;
+
+/// Deeper than any option, and the end of an array that holds a reference to itself.
+const DEEPEST_OPTION: usize = 4;
+
+/// A string, or each item of a list of strings.
+fn strings<'a, T>(
+    argument: Option<&'a Zval>,
+    expected: &str,
+    convert: impl Fn(&'a Zval) -> Option<T>,
+) -> PhpResult<Vec<T>> {
+    let converted = match argument.map(Zval::dereference).filter(|argument| !argument.is_null()) {
+        None => Some(Vec::new()),
+        Some(list) if list.is_array() => {
+            list.array().into_iter().flat_map(members).map(|(_, item)| convert(item)).collect()
+        }
+        Some(one) => convert(one).map(|one| vec![one]),
+    };
+    converted.ok_or_else(|| {
+        PhpException::new(format!("Expected {expected}, or a list of them"), 0, ce::type_error())
+    })
+}
+
+pub fn paths(source: Option<&Zval>) -> PhpResult<Vec<PathBuf>> {
+    strings(source, "a path as a string", |path| {
+        Some(OsStr::from_bytes(path.zend_str()?.as_bytes()).into())
+    })
+}
+
+pub fn names(names: Option<&Zval>) -> PhpResult<Vec<&str>> {
+    strings(names, "a name as a UTF-8 string", Zval::str)
+}
+
+/// An array's members. A key is `None` if it is not UTF-8, where the crate's iterator would panic.
+fn members(array: &ZendHashTable) -> impl Iterator<Item = (Option<Key>, &Zval)> {
+    let mut members = array.iter();
+    std::iter::from_fn(move || {
+        let (key, value) = members.next_zval()?;
+        Some((
+            key.long().map(Key::Index).or_else(|| key.string().map(Key::Name)),
+            value.dereference(),
+        ))
+    })
+}
+
+enum Key {
+    Index(i64),
+    Name(String),
+}
+
+impl Key {
+    fn into_string(self) -> String {
+        match self {
+            Self::Index(index) => index.to_string(),
+            Self::Name(name) => name,
+        }
+    }
+}
+
+fn unusable<T>(what: &str, key: Option<Key>, expected: &str) -> PhpResult<T> {
+    let message = match key {
+        Some(key) => {
+            format!("the {what} {} has an unusable value. Give {expected}", key.into_string())
+        }
+        None => format!("the name of an {what} is not UTF-8. Convert it"),
+    };
+    Err(Error::invalid_option(message)).or_throw()
+}
+
+/// The options as the core's JSON.
+pub fn options(options: Option<&ZendHashTable>) -> PhpResult<String> {
+    let convert = |(name, option)| match (name, json(option, DEEPEST_OPTION)) {
+        (Some(name), Some(option)) => Ok((Key::into_string(name), option)),
+        (name, _) => unusable("option", name, "a UTF-8 string, an integer, a boolean or an array"),
+    };
+    Ok(options
+        .into_iter()
+        .flat_map(members)
+        .map(convert)
+        .collect::<PhpResult<Value>>()?
+        .to_string())
+}
+
+fn json(value: &Zval, depth: usize) -> Option<Value> {
+    match value.array() {
+        Some(_) if depth == 0 => None,
+        Some(list) if members(list).all(|(key, _)| matches!(key, Some(Key::Index(_)))) => {
+            members(list).map(|(_, item)| json(item, depth - 1)).collect()
+        }
+        Some(map) => members(map)
+            .map(|(key, item)| Some((key?.into_string(), json(item, depth - 1)?)))
+            .collect(),
+        None if value.is_null() => Some(Value::Null),
+        None => value
+            .str()
+            .map(Value::from)
+            .or(value.bool().map(Value::from))
+            .or(value.long().map(Value::from)),
+    }
+}
+
+pub fn attributes(given: Option<&ZendHashTable>) -> PhpResult<Attributes> {
+    let mut attributes = Attributes::new();
+    for (name, value) in given.into_iter().flat_map(members) {
+        let number = || {
+            value
+                .long()
+                .map(|number| number.to_string())
+                .or(value.double().map(|number| number.to_string()))
+        };
+        let converted = value
+            .is_null()
+            .then_some(AttributeValue::Omitted)
+            .or(value.bool().map(Into::into))
+            .or(value.str().map(Into::into))
+            .or_else(|| number().map(Into::into));
+        match (name, converted) {
+            (Some(Key::Name(name)), Some(converted)) => attributes.set(name, converted),
+            // As in `['defer', 'id' => 'x']`.
+            (Some(Key::Index(_)), Some(AttributeValue::Text(flag))) if value.is_string() => {
+                attributes.set(flag, true)
+            }
+            (name, _) => {
+                return unusable("attribute", name, "a UTF-8 string, a number, a boolean or null");
+            }
+        }
+    }
+    Ok(attributes)
+}

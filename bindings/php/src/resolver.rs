@@ -1,0 +1,122 @@
+//! `AssetMap\Resolver`.
+
+use std::sync::Arc;
+
+use assetmap::Snapshot;
+use ext_php_rs::binary_slice::BinarySlice;
+use ext_php_rs::flags::ClassFlags;
+use ext_php_rs::prelude::*;
+use ext_php_rs::types::{ZendHashTable, Zval};
+
+use crate::page::Page;
+use crate::results::{self, OrThrow, value};
+use crate::{arguments, registry};
+
+#[php_class]
+#[php(name = "AssetMap\\Resolver", flags = ClassFlags::Final)]
+pub struct Resolver(Arc<assetmap::Resolver>);
+
+impl Resolver {
+    /// Makes a call that may check the files, then logs what it found.
+    #[inline]
+    fn logged<T>(&self, call: impl FnOnce(&assetmap::Resolver) -> T) -> T {
+        let result = call(&self.0);
+        if self.0.has_log() {
+            results::log(&self.0);
+        }
+        result
+    }
+
+    #[inline]
+    fn current(&self) -> PhpResult<Snapshot> {
+        self.logged(assetmap::Resolver::manifest).or_throw()
+    }
+}
+
+#[php_impl]
+impl Resolver {
+    pub fn __construct(source: Option<&Zval>, options: Option<&ZendHashTable>) -> PhpResult<Self> {
+        let this = Self(
+            registry::open(arguments::paths(source)?, arguments::options(options)?).or_throw()?,
+        );
+        this.logged(|_| ());
+        Ok(this)
+    }
+
+    pub fn url(&self, name: &str) -> PhpResult<Zval> {
+        value(&*self.current()?.url(name).or_throw()?)
+    }
+
+    pub fn get(&self, name: &str) -> PhpResult<Zval> {
+        value(self.current()?.get(name).as_deref())
+    }
+
+    pub fn integrity(&self, name: &str) -> PhpResult<Zval> {
+        value(self.current()?.integrity(name))
+    }
+
+    pub fn asset(&self, name: &str) -> PhpResult<Zval> {
+        results::optional_asset(self.current()?.asset(name))
+    }
+
+    pub fn entry(&self, name: &str) -> PhpResult<Zval> {
+        results::entry(&*self.current()?.entry(name).or_throw()?)
+    }
+
+    pub fn names(&self) -> PhpResult<Zval> {
+        value(self.current()?.names())
+    }
+
+    pub fn entry_names(&self) -> PhpResult<Vec<String>> {
+        Ok(self.current()?.entry_names())
+    }
+
+    pub fn generation(&self) -> i64 {
+        self.logged(assetmap::Resolver::poll);
+        self.0.generation() as i64
+    }
+
+    pub fn script_tags(
+        &self,
+        names: Option<&Zval>,
+        attributes: Option<&ZendHashTable>,
+    ) -> PhpResult<String> {
+        self.current()?
+            .script_tags(&arguments::names(names)?, &arguments::attributes(attributes)?)
+            .or_throw()
+    }
+
+    pub fn style_tags(
+        &self,
+        names: Option<&Zval>,
+        attributes: Option<&ZendHashTable>,
+    ) -> PhpResult<String> {
+        self.current()?
+            .style_tags(&arguments::names(names)?, &arguments::attributes(attributes)?)
+            .or_throw()
+    }
+
+    pub fn import_map_tag(&self, attributes: Option<&ZendHashTable>) -> PhpResult<String> {
+        self.current()?.import_map_tag(&arguments::attributes(attributes)?).or_throw()
+    }
+
+    pub fn runtime_tag(&self, attributes: Option<&ZendHashTable>) -> PhpResult<String> {
+        self.current()?.runtime_tag(&arguments::attributes(attributes)?).or_throw()
+    }
+
+    pub fn page(&self, nonce: Option<&str>) -> PhpResult<Page> {
+        Ok(Page(self.current()?.page().with_nonce(nonce.unwrap_or_default())))
+    }
+
+    pub fn reload(&self) -> PhpResult<()> {
+        self.logged(assetmap::Resolver::reload).or_throw()
+    }
+
+    pub fn update(&self, manifest: BinarySlice<u8>) -> PhpResult<()> {
+        self.logged(|resolver| resolver.update(&manifest)).or_throw()
+    }
+
+    pub fn status(&self) -> PhpResult<Zval> {
+        results::status(self.logged(assetmap::Resolver::status))
+    }
+}

@@ -1,0 +1,5 @@
+<?php
+
+declare(strict_types=1);
+
+return ['paths' => [base_path('views')], 'compiled' => getenv('VIEW_COMPILED_PATH')];

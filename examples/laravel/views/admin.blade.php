@@ -1,0 +1,2 @@
+@requireEntry('admin')
+<p id="admin">This partial asked for the admin entry.</p>
