@@ -3,7 +3,7 @@
 # make dist             every package, in dist/
 # make example-<name>   one of the apps in examples/, on http://127.0.0.1:8000/
 
-PARTS := rust python php
+PARTS := rust python php ruby
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
@@ -43,3 +43,4 @@ example-%: frontend
 
 include bindings/python/tasks.mk
 include bindings/php/tasks.mk
+include bindings/ruby/tasks.mk

@@ -1,0 +1,85 @@
+//! One manifest version, behind the lookups that a resolver and a page have in common.
+
+use std::sync::Arc;
+
+use magnus::prelude::*;
+use magnus::{Error, RArray, RHash, RModule, RString, Ruby, Value, method};
+
+use crate::convert::{self, OrRaise, frozen, name, strings};
+
+#[magnus::wrap(class = "AssetMap::Manifest", free_immediately)]
+pub struct Manifest(pub Arc<assetmap::Manifest>);
+
+impl Manifest {
+    fn url(ruby: &Ruby, this: &Self, asset: Value) -> Result<RString, Error> {
+        Ok(frozen(ruby, &this.0.url(&name(asset)?).or_raise(ruby)?))
+    }
+
+    fn get(ruby: &Ruby, this: &Self, asset: Value) -> Result<Option<RString>, Error> {
+        Ok(this.0.get(&name(asset)?).map(|url| frozen(ruby, &url)))
+    }
+
+    fn integrity(ruby: &Ruby, this: &Self, asset: Value) -> Result<Option<RString>, Error> {
+        Ok(this.0.integrity(&name(asset)?).map(|digest| frozen(ruby, digest)))
+    }
+
+    fn asset(ruby: &Ruby, this: &Self, asset: Value) -> Result<Option<Value>, Error> {
+        this.0.asset(&name(asset)?).map(|asset| convert::asset(ruby, &asset)).transpose()
+    }
+
+    fn entry(ruby: &Ruby, this: &Self, entry: Value) -> Result<Value, Error> {
+        convert::entry(ruby, &*this.0.entry(&name(entry)?).or_raise(ruby)?)
+    }
+
+    fn stated_entry(ruby: &Ruby, this: &Self, entry: Value) -> Result<Option<Value>, Error> {
+        this.0
+            .stated_entry(&name(entry)?)
+            .or_raise(ruby)?
+            .map(|entry| convert::entry(ruby, &entry))
+            .transpose()
+    }
+
+    fn names(ruby: &Ruby, this: &Self) -> RArray {
+        strings(ruby, this.0.names())
+    }
+
+    fn entry_names(ruby: &Ruby, this: &Self) -> RArray {
+        strings(ruby, this.0.entry_names())
+    }
+
+    fn generation(&self) -> u64 {
+        self.0.generation()
+    }
+
+    fn write(
+        ruby: &Ruby,
+        this: &Self,
+        call: Value,
+        names: RArray,
+        attributes: RHash,
+    ) -> Result<String, Error> {
+        let call = name(call)?;
+        convert::tags(ruby, names, attributes, |names, attributes| match call.as_str() {
+            "script_tags" => this.0.script_tags(names, attributes),
+            "style_tags" => this.0.style_tags(names, attributes),
+            "import_map_tag" => this.0.import_map_tag(attributes),
+            "runtime_tag" => this.0.runtime_tag(attributes),
+            other => Err(assetmap::Error::invalid_option(format!("{other} needs a page"))),
+        })
+    }
+}
+
+pub fn define(ruby: &Ruby, module: RModule) -> Result<(), Error> {
+    let class = module.define_class("Manifest", ruby.class_object())?;
+    class.undef_default_alloc_func();
+    class.define_method("url", method!(Manifest::url, 1))?;
+    class.define_method("get", method!(Manifest::get, 1))?;
+    class.define_method("integrity", method!(Manifest::integrity, 1))?;
+    class.define_method("asset", method!(Manifest::asset, 1))?;
+    class.define_method("entry", method!(Manifest::entry, 1))?;
+    class.define_method("stated_entry", method!(Manifest::stated_entry, 1))?;
+    class.define_method("names", method!(Manifest::names, 0))?;
+    class.define_method("entry_names", method!(Manifest::entry_names, 0))?;
+    class.define_method("generation", method!(Manifest::generation, 0))?;
+    class.define_method("write", method!(Manifest::write, 3))
+}
