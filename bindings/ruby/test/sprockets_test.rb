@@ -47,6 +47,8 @@ class SprocketsTest < RailsTest
     def resolve_asset_path(path, *) = (raise "fell through for #{path}" unless path.start_with?("nope"))
   end
 
+  def setup = AssetMap::Railtie.resolver.reload
+
   def outcome(side, origin, (helper, *arguments))
     controller = PagesController.new
     controller.request = ActionDispatch::Request.new(Rack::MockRequest.env_for(origin))
