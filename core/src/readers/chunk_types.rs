@@ -54,7 +54,7 @@ fn read_assets_plugin<'a>(input: &Input<'a>, draft: &mut Draft<'a>) -> Result<()
             // A list has one digest, which belongs to its first file.
             if let Some(&first) = files.first() {
                 draft.file_mut(first).integrity =
-                    digests.get(extension).copied().filter(|digest| !digest.is_empty());
+                    digests.get(extension).copied().unwrap_or_default();
             }
             if Kind::of_extension(extension) != Kind::Other {
                 files.retain(|&file| !url::is_by_product(&draft.file(file).value));

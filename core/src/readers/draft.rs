@@ -12,7 +12,8 @@ pub(crate) type FileId = u32;
 
 pub(crate) struct RawFile<'a> {
     pub value: Cow<'a, str>,
-    pub integrity: Option<&'a str>,
+    /// Empty for none, as some tools write it.
+    pub integrity: &'a str,
     /// Set where the manifest says what the file is, which its extension may not.
     pub kind: Option<Kind>,
 }
@@ -96,7 +97,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn add_file(&mut self, value: &'a str, integrity: Option<&'a str>) -> FileId {
-        let integrity = integrity.filter(|digest| !digest.is_empty());
+        let integrity = integrity.unwrap_or_default();
         self.files.push(RawFile { value: Cow::Borrowed(value), integrity, kind: None });
         (self.files.len() - 1) as FileId
     }
@@ -178,10 +179,8 @@ impl<'a> Draft<'a> {
         if digests.is_empty() {
             return;
         }
-        for file in &mut self.files {
-            file.integrity = file
-                .integrity
-                .or_else(|| digests.get(&*file.value).copied().filter(|digest| !digest.is_empty()));
+        for file in self.files.iter_mut().filter(|file| file.integrity.is_empty()) {
+            file.integrity = digests.get(&*file.value).copied().unwrap_or_default();
         }
     }
 }

@@ -42,8 +42,7 @@ impl Watcher {
         let config = Config::default().with_event_kinds(EventKindMask::CORE);
         let notifier =
             RecommendedWatcher::new(on_event, config).map_err(|error| error.to_string())?;
-        let mut folders = Folders { notifier, watched: BTreeSet::new() };
-        folders.arm(reloader)?;
+        let folders = Folders { notifier, watched: BTreeSet::new(), is_over_limit: false };
 
         let is_stopping = Arc::new(AtomicBool::new(false));
         let (reloader, must_stop) = (Arc::clone(reloader), Arc::clone(&is_stopping));
@@ -72,8 +71,7 @@ impl Drop for Watcher {
 }
 
 fn follow(reloader: &Reloader, mut folders: Folders, woken: &Receiver<()>, must_stop: &AtomicBool) {
-    // The first check comes soon, for what changed before the folders were armed.
-    let mut wait = DEBOUNCE;
+    let mut wait = Duration::ZERO;
     loop {
         if woken.recv_timeout(wait).is_ok() && !must_stop.load(SeqCst) {
             thread::sleep(DEBOUNCE);
@@ -83,9 +81,9 @@ fn follow(reloader: &Reloader, mut folders: Folders, woken: &Receiver<()>, must_
             return;
         }
         // Armed before reading, so that no change falls between the two.
-        let is_armed = folders.arm(reloader).is_ok();
+        folders.arm(reloader);
         reloader.refresh(&reloader.lock.hold(), Trigger::Schedule);
-        let is_settled = is_armed
+        let is_settled = !folders.is_over_limit
             && !reloader.state.load().sources.iter().any(Source::is_unsettled)
             && folders.watched == folders_to_watch(reloader);
         wait = if is_settled { SLOW_CHECK } else { UNSETTLED_CHECK };
@@ -95,27 +93,33 @@ fn follow(reloader: &Reloader, mut folders: Folders, woken: &Receiver<()>, must_
 struct Folders {
     notifier: RecommendedWatcher,
     watched: BTreeSet<PathBuf>,
+    is_over_limit: bool,
 }
 
 impl Folders {
     /// Watches each folder anew, since one that was deleted and recreated has lost its watch.
-    fn arm(&mut self, reloader: &Reloader) -> Result<(), String> {
+    fn arm(&mut self, reloader: &Reloader) {
         let wanted = folders_to_watch(reloader);
         for gone in self.watched.difference(&wanted) {
             let _ = self.notifier.unwatch(gone);
         }
         self.watched = wanted;
-        let mut outcome = Ok(());
-        for folder in &self.watched {
-            match self.notifier.watch(folder, RecursiveMode::NonRecursive) {
-                Err(error) if matches!(error.kind, notify::ErrorKind::MaxFilesWatch) => {
-                    outcome = Err(error.to_string())
-                }
-                // The slow check covers a folder that just vanished or may not be listed.
-                _ => {}
-            }
+        // The slow check covers the other failures: a folder that just vanished or may not be listed.
+        let failures = self
+            .watched
+            .iter()
+            .filter_map(|folder| self.notifier.watch(folder, RecursiveMode::NonRecursive).err());
+        let is_over_limit =
+            failures.filter(|error| matches!(error.kind, notify::ErrorKind::MaxFilesWatch)).count()
+                > 0;
+        if is_over_limit && !self.is_over_limit {
+            reloader.log.push(
+                false,
+                "polling on the watcher's thread, because the system allows no more file watches"
+                    .to_owned(),
+            );
         }
-        outcome
+        self.is_over_limit = is_over_limit;
     }
 }
 

@@ -37,7 +37,7 @@ impl Files {
         let size = |raw: &RawFile<'_>| {
             host.len()
                 + raw.value.len()
-                + raw.integrity.map_or(0, str::len)
+                + raw.integrity.len()
                 + if raw.value.starts_with('/') { 0 } else { base.len() }
         };
         let mut text = Arena::with_capacity(draft.files.iter().map(size).sum());
@@ -54,9 +54,10 @@ impl Files {
                 let value = url::trim_root(value);
                 (text.push(&[base_host, &base, value])?, base_path_length + value.len())
             };
-            let integrity = raw
-                .integrity
-                .map_or(Ok(Span::default()), |digest| text.push(&[draft.digest_prefix, digest]))?;
+            let integrity = match raw.integrity {
+                "" => Span::default(),
+                digest => text.push(&[draft.digest_prefix, digest])?,
+            };
             let extension = url::extension(value);
             let kind =
                 raw.kind.unwrap_or_else(|| extension.map_or(Kind::Other, Kind::of_extension));
@@ -167,11 +168,9 @@ fn drop_invalid_digests(draft: &mut Draft<'_>) {
         Some(("sha256" | "sha384" | "sha512", hash)) => is_base64(hash),
         _ => false,
     };
-    for file in &mut draft.files {
-        if let Some(digests) = file
-            .integrity
-            .take_if(|digests| digests.len() > LONGEST || !digests.split(' ').all(is_digest))
-        {
+    for file in draft.files.iter_mut().filter(|file| !file.integrity.is_empty()) {
+        if file.integrity.len() > LONGEST || !file.integrity.split(' ').all(is_digest) {
+            let digests = std::mem::take(&mut file.integrity);
             draft.warnings.add(format!(
                 "ignored the integrity value {} of {}: it is not a SHA-2 digest",
                 quoted(digests),
@@ -183,16 +182,16 @@ fn drop_invalid_digests(draft: &mut Draft<'_>) {
 
 /// Entry lists often repeat a file without the digest that its record has.
 fn share_digests(files: &mut [RawFile<'_>]) {
-    if files.iter().all(|file| file.integrity.is_some()) {
+    let lacks_digest = |file: &RawFile<'_>| file.integrity.is_empty();
+    if files.iter().all(lacks_digest) || !files.iter().any(lacks_digest) {
         return;
     }
     let known: HashMap<_, _> = files
         .iter()
-        .filter_map(|file| file.integrity.map(|digest| (file.value.clone(), digest)))
+        .filter(|file| !lacks_digest(file))
+        .map(|file| (file.value.clone(), file.integrity))
         .collect();
-    if !known.is_empty() {
-        for file in files {
-            file.integrity = file.integrity.or_else(|| known.get(&file.value).copied());
-        }
+    for file in files.iter_mut().filter(|file| lacks_digest(file)) {
+        file.integrity = known.get(&file.value).copied().unwrap_or_default();
     }
 }
