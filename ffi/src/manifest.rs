@@ -1,0 +1,118 @@
+//! One manifest version.
+
+use std::mem::MaybeUninit;
+use std::sync::Arc;
+
+use assetmap_core::Manifest;
+
+use crate::boundary::{produce, required};
+use crate::entry::{assetmap_asset, assetmap_entry};
+use crate::error::{assetmap_error, assetmap_result};
+use crate::strings::{assetmap_str, assetmap_string, assetmap_strings, texts};
+use crate::tags::{self, assetmap_attribute};
+
+/// One version of a resolver's manifest. It never changes, and no call on it does I/O.
+pub struct assetmap_manifest(pub(crate) Arc<Manifest>);
+
+/// The URL of an asset.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_url(
+    manifest: Option<&assetmap_manifest>,
+    name: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_string>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        let url = required(manifest, "manifest")?.0.url(unsafe { name.text("name") }?)?;
+        Ok(assetmap_string(url.into_owned()))
+    })
+}
+
+/// An asset's URL and digest. An unknown name is no error: *out becomes null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_asset(
+    manifest: Option<&assetmap_manifest>,
+    name: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_asset>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        Ok(required(manifest, "manifest")?
+            .0
+            .asset(unsafe { name.text("name") }?)
+            .map(assetmap_asset))
+    })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_entry(
+    manifest: Option<&assetmap_manifest>,
+    name: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_entry>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        let entry = required(manifest, "manifest")?.0.entry(unsafe { name.text("name") }?)?;
+        Ok(assetmap_entry::from(&*entry))
+    })
+}
+
+/// The names of the assets.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_manifest_names(
+    manifest: Option<&assetmap_manifest>,
+    out: Option<&mut MaybeUninit<*mut assetmap_strings>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        Ok(assetmap_strings::from_iter(required(manifest, "manifest")?.0.names()))
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_manifest_entry_names(
+    manifest: Option<&assetmap_manifest>,
+    out: Option<&mut MaybeUninit<*mut assetmap_strings>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        Ok(assetmap_strings::from_iter(required(manifest, "manifest")?.0.entry_names()))
+    })
+}
+
+/// HTML of an ASSETMAP_TAGS_* kind, for entries or assets, each file once.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_tags(
+    manifest: Option<&assetmap_manifest>,
+    kind: u32,
+    names: *const assetmap_str,
+    name_count: usize,
+    attributes: *const assetmap_attribute,
+    attribute_count: usize,
+    out: Option<&mut MaybeUninit<*mut assetmap_string>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        let manifest = &required(manifest, "manifest")?.0;
+        let names = unsafe { texts(names, name_count, "names") }?;
+        let attributes = unsafe { tags::attributes(attributes, attribute_count) }?;
+        Ok(assetmap_string(match kind {
+            tags::ASSETMAP_TAGS_SCRIPTS => manifest.script_tags(&names, &attributes),
+            tags::ASSETMAP_TAGS_STYLES => manifest.style_tags(&names, &attributes),
+            tags::ASSETMAP_TAGS_IMPORT_MAP => manifest.import_map_tag(&attributes),
+            tags::ASSETMAP_TAGS_RUNTIME => manifest.runtime_tag(&attributes),
+            other => Err(tags::unknown_kind(other)),
+        }?))
+    })
+}
+
+/// Counts the versions that the resolver has served, from 1.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_manifest_generation(manifest: Option<&assetmap_manifest>) -> u64 {
+    manifest.map_or(0, |manifest| manifest.0.generation())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_manifest_free(manifest: Option<Box<assetmap_manifest>>) {
+    drop(manifest);
+}

@@ -1,0 +1,175 @@
+//! The resolver.
+
+use std::ffi::{OsStr, c_char};
+use std::mem::MaybeUninit;
+use std::os::unix::ffi::OsStrExt;
+
+use assetmap_core::{Options, Resolver};
+
+use crate::boundary::{Fallible, attempt, contained, produce, required, slice};
+use crate::error::{assetmap_error, assetmap_result};
+use crate::manifest::assetmap_manifest;
+use crate::status::assetmap_status;
+use crate::strings::{assetmap_str, assetmap_string, assetmap_strings};
+
+/// Answers from the newest good manifest.
+pub struct assetmap_resolver(Resolver);
+
+impl assetmap_resolver {
+    #[inline]
+    fn is_idle(&self) -> bool {
+        !self.0.is_poll_due() && !self.0.has_log()
+    }
+}
+
+/// Opens manifests or folders, of which later ones win. Paths need not be UTF-8. The options
+/// are a JSON object, or empty.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_resolver_open(
+    paths: *const assetmap_str,
+    path_count: usize,
+    options: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_resolver>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        let paths = unsafe { slice(paths, path_count, "paths") }?
+            .iter()
+            .map(|path| unsafe { path.bytes("paths") }.map(OsStr::from_bytes));
+        let options = match unsafe { options.text("options") }? {
+            "" => Options::default(),
+            json => Options::from_json(json)?,
+        };
+        Ok(assetmap_resolver(
+            Resolver::builder()
+                .sources(paths.collect::<Fallible<Vec<_>>>()?)
+                .options(options)
+                .build()?,
+        ))
+    })
+}
+
+/// The URL of an asset in the current version.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_resolver_url(
+    resolver: Option<&assetmap_resolver>,
+    name: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_string>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        Ok(assetmap_string(
+            required(resolver, "resolver")?.0.url(unsafe { name.text("name") }?)?.into(),
+        ))
+    })
+}
+
+/// The current version, for the other lookups and for pages. Checks the files if that is due.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_resolver_manifest(
+    resolver: Option<&assetmap_resolver>,
+    out: Option<&mut MaybeUninit<*mut assetmap_manifest>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        Ok(assetmap_manifest(required(resolver, "resolver")?.0.manifest()?.into()))
+    })
+}
+
+/// Checks the files now. Fails with the reason if one is unusable.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_resolver_reload(
+    resolver: Option<&assetmap_resolver>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    attempt(error, || Ok(required(resolver, "resolver")?.0.reload()?))
+}
+
+/// Serves a manifest that the caller fetched itself. Its bytes need not be UTF-8.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_resolver_update(
+    resolver: Option<&assetmap_resolver>,
+    manifest: assetmap_str,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    attempt(error, || {
+        Ok(required(resolver, "resolver")?.0.update(unsafe { manifest.bytes("manifest") }?)?)
+    })
+}
+
+/// Checks the files if that is due.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_resolver_status(
+    resolver: Option<&assetmap_resolver>,
+    out: Option<&mut MaybeUninit<*mut assetmap_status>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || Ok(assetmap_status::from(required(resolver, "resolver")?.0.status())))
+}
+
+/// Checks the files if that is due, and removes the reload failures and the warnings since the
+/// last call, each reported once.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_resolver_poll(
+    resolver: Option<&assetmap_resolver>,
+    failures: Option<&mut MaybeUninit<*mut assetmap_strings>>,
+    warnings: Option<&mut MaybeUninit<*mut assetmap_strings>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    attempt(error, || {
+        let resolver = &required(resolver, "resolver")?.0;
+        let outputs =
+            [(required(failures, "failures")?, true), (required(warnings, "warnings")?, false)];
+        resolver.poll();
+        let log = resolver.take_log();
+        for (out, is_error) in outputs {
+            let records = log.iter().filter(|record| record.is_error == is_error);
+            out.write(Box::into_raw(Box::new(records.map(|record| &record.message).collect())));
+        }
+        Ok(())
+    })
+}
+
+/// Like assetmap_resolver_manifest, with no I/O.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_resolver_peek(
+    resolver: Option<&assetmap_resolver>,
+    out: Option<&mut MaybeUninit<*mut assetmap_manifest>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || Ok(assetmap_manifest(required(resolver, "resolver")?.0.peek()?.into())))
+}
+
+/// The current generation, or 0 if assetmap_resolver_poll has work to do. No I/O.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_resolver_idle_generation(resolver: Option<&assetmap_resolver>) -> u64 {
+    resolver.filter(|resolver| resolver.is_idle()).map_or(0, |resolver| resolver.0.generation())
+}
+
+/// Copies a URL into `buffer` and gives its length, with no I/O and, for a plain name, no
+/// allocation. Gives 0 in every other case: polling has work to do, the name is unknown, or the
+/// URL does not fit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_resolver_try_url(
+    resolver: Option<&assetmap_resolver>,
+    name: assetmap_str,
+    buffer: *mut c_char,
+    capacity: usize,
+) -> usize {
+    let copy = || {
+        let manifest =
+            resolver.filter(|resolver| resolver.is_idle() && !buffer.is_null())?.0.peek().ok()?;
+        let url =
+            manifest.get(unsafe { name.text("name") }.ok()?).filter(|url| url.len() <= capacity)?;
+        // SAFETY: the caller promises `capacity` bytes, which cannot overlap ours.
+        unsafe { buffer.copy_from_nonoverlapping(url.as_ptr().cast(), url.len()) };
+        Some(url.len())
+    };
+    contained(copy).unwrap_or(0)
+}
+
+/// Also stops the watcher's thread, if there is one.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_resolver_free(resolver: Option<Box<assetmap_resolver>>) {
+    contained(|| drop(resolver));
+}
