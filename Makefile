@@ -3,7 +3,7 @@
 # make dist             every package, in dist/
 # make example-<name>   one of the apps in examples/, on http://127.0.0.1:8000/
 
-PARTS := rust python php ruby
+PARTS := rust python php ruby c elixir dotnet
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
@@ -44,3 +44,6 @@ example-%: frontend
 include bindings/python/tasks.mk
 include bindings/php/tasks.mk
 include bindings/ruby/tasks.mk
+include ffi/tasks.mk
+include bindings/elixir/tasks.mk
+include bindings/dotnet/tasks.mk

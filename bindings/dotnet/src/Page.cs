@@ -1,0 +1,81 @@
+using System;
+using System.Collections.Generic;
+using System.Threading;
+
+namespace AssetMap
+{
+    /// <summary>One document: one manifest version, each file once.</summary>
+    public sealed class Page : Assets
+    {
+        private readonly PageHandle handle;
+        private Snapshot pinned;
+
+        internal Page(PageHandle handle, Snapshot retained)
+        {
+            this.handle = handle;
+            pinned = retained;
+        }
+
+        /// <inheritdoc/>
+        public override long Generation => (long)Current().Generation;
+
+        /// <summary>Adds entries to the later tag calls.</summary>
+        public void Require(params string[] names)
+        {
+            using (var arguments = new Arguments())
+            {
+                foreach (var name in arguments.Texts(names, nameof(names)))
+                {
+                    Results.Check(Native.assetmap_page_require(handle, name, out var error), error);
+                }
+            }
+        }
+
+        /// <summary>Prefetch tags for the files of these entries, or of all, that the page does not use.</summary>
+        public string PrefetchTags(params string[] names) => PrefetchTags(names, null);
+
+        /// <summary>The same, with attributes.</summary>
+        public string PrefetchTags(IEnumerable<string> names, IEnumerable<KeyValuePair<string, object>> attributes) =>
+            Tags(Native.Tags.Prefetch, names, attributes);
+
+        /// <summary>React's preamble for Vite's dev server. Empty without one.</summary>
+        public string ReactRefreshTag(IEnumerable<KeyValuePair<string, object>> attributes = null) =>
+            Tags(Native.Tags.ReactRefresh, new string[0], attributes);
+
+        /// <summary>A Link header value for the files written or required so far, styles first.</summary>
+        public string LinkHeader(int maxBytes = Native.LinkHeaderBudget)
+        {
+            var budget = maxBytes >= 0 ? (UIntPtr)maxBytes : throw new ArgumentOutOfRangeException(nameof(maxBytes));
+            Results.Check(Native.assetmap_page_link_header(handle, budget, out var header, out var error), error);
+            return Results.TakeText(header);
+        }
+
+        /// <summary>Marks a file as loaded, and tells whether it was new to the page.</summary>
+        public bool Claim(string url)
+        {
+            using (var arguments = new Arguments())
+            {
+                var text = arguments.Text(url, nameof(url));
+                Results.Check(Native.assetmap_page_claim(handle, text, out var isNew, out var error), error);
+                return isNew != 0;
+            }
+        }
+
+        /// <inheritdoc/>
+        public override void Dispose()
+        {
+            handle.Dispose();
+            Interlocked.Exchange(ref pinned, null)?.Release();
+        }
+
+        internal override Snapshot Current() =>
+            Volatile.Read(ref pinned) ?? throw new ObjectDisposedException(nameof(Page));
+
+        internal override uint WriteTags(
+            Snapshot version, Native.Tags kind, Native.Str[] names, Native.Attribute[] attributes,
+            out IntPtr html, out IntPtr error) =>
+            Native.assetmap_page_tags(
+                handle, kind, names, (UIntPtr)names.Length, attributes, (UIntPtr)attributes.Length,
+                out html, out error);
+    }
+}

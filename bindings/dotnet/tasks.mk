@@ -1,0 +1,28 @@
+.PHONY: dotnet test-dotnet dist-dotnet
+
+DOTNET_OUT := .cache/dotnet
+MCS := mcs -warnaserror -warn:4 -optimize
+# A real CoreCLR runtime, from a Python package.
+CORECLR = $$(echo $(VENV)/lib/python*/site-packages/dotnetcore2/bin/dotnet)
+
+# $(call DOTNET_PROGRAM,NAME,SOURCES): one that runs on Mono and on CoreCLR.
+DOTNET_PROGRAM = $(MCS) -r:$(DOTNET_OUT)/AssetMap.dll -out:$(DOTNET_OUT)/$(1).exe $(2) \
+  && cp bindings/dotnet/runtimeconfig.json $(DOTNET_OUT)/$(1).runtimeconfig.json
+
+dotnet: c
+	$(NEED) mono-mcs mono-devel
+	install -D target/release/libassetmap.so $(DOTNET_OUT)/libassetmap.so
+	$(MCS) -unsafe -target:library -doc:$(DOTNET_OUT)/AssetMap.xml -out:$(DOTNET_OUT)/AssetMap.dll bindings/dotnet/src/*.cs
+	$(call DOTNET_PROGRAM,Example,examples/dotnet/Server.cs)
+
+test-dotnet: dotnet $(VENV)/.installed
+	$(call DOTNET_PROGRAM,Tests,bindings/dotnet/tests/*.cs)
+	for calls in corpus table; do python3 tests/calls/script.py $$calls > $(DOTNET_OUT)/$$calls.txt; done
+	mono $(DOTNET_OUT)/Tests.exe $(DOTNET_OUT)/*.txt
+	$(CORECLR) $(DOTNET_OUT)/Tests.exe $(DOTNET_OUT)/*.txt
+
+dist: dist-dotnet
+dist-dotnet: dotnet dist-c
+	cp $(DOTNET_OUT)/AssetMap.dll $(DOTNET_OUT)/AssetMap.xml dist/
+
+example-dotnet: dotnet

@@ -1,0 +1,260 @@
+// The functions of AssetMap.Nif. Whatever can read or parse a file is marked dirty in the table
+// at the end; the rest use only libassetmap's calls that never do.
+#include "terms.h"
+
+// A resolver or a page: exactly one is set.
+typedef struct {
+  assetmap_resolver *resolver;
+  assetmap_page *page;
+} handle;
+
+static ErlNifResourceType *handle_type;
+
+static void free_handle(ErlNifEnv *env, void *object) {
+  (void)env;
+  assetmap_resolver_free(((handle *)object)->resolver);
+  assetmap_page_free(((handle *)object)->page);
+}
+
+static ERL_NIF_TERM handle_outcome(ErlNifEnv *env, assetmap_error *error, handle contents) {
+  handle *object = enif_alloc_resource(handle_type, sizeof *object);
+  *object = contents;
+  ERL_NIF_TERM term = enif_make_resource(env, object);
+  enif_release_resource(object);
+  return outcome(env, error, term);
+}
+
+// Defines a NIF whose first argument is a handle, available to the body as `self`.
+#define NIF(name)                                                                                  \
+  static ERL_NIF_TERM name##_body(ErlNifEnv *env, const handle *self, const ERL_NIF_TERM argv[]);  \
+  static ERL_NIF_TERM name##_nif(ErlNifEnv *env, int argc, const ERL_NIF_TERM argv[]) {            \
+    void *self;                                                                                    \
+    return argc > 0 && enif_get_resource(env, argv[0], handle_type, &self)                         \
+               ? name##_body(env, self, argv)                                                      \
+               : enif_make_badarg(env);                                                            \
+  }                                                                                                \
+  static ERL_NIF_TERM name##_body(ErlNifEnv *env, const handle *self,                              \
+                                  __attribute__((unused)) const ERL_NIF_TERM argv[])
+
+// Defines a NIF that reads `manifest`: a page's version, or a resolver's current one.
+#define LOOKUP(name)                                                                               \
+  static ERL_NIF_TERM name##_lookup(ErlNifEnv *env, const assetmap_manifest *manifest,             \
+                                    const handle *self, const ERL_NIF_TERM argv[]);                \
+  NIF(name) { return with_manifest(env, self, argv, name##_lookup); }                              \
+  static ERL_NIF_TERM name##_lookup(ErlNifEnv *env, const assetmap_manifest *manifest,             \
+                                    __attribute__((unused)) const handle *self,                    \
+                                    __attribute__((unused)) const ERL_NIF_TERM argv[])
+
+// Declares `name` as the text of an argument.
+#define TEXT(name, index)                                                                          \
+  assetmap_str name;                                                                               \
+  if (!get_text(env, argv[index], &name)) {                                                        \
+    return enif_make_badarg(env);                                                                  \
+  }
+
+typedef ERL_NIF_TERM lookup(ErlNifEnv *, const assetmap_manifest *, const handle *,
+                            const ERL_NIF_TERM[]);
+
+static ERL_NIF_TERM with_manifest(ErlNifEnv *env, const handle *self, const ERL_NIF_TERM argv[],
+                                  lookup *body) {
+  if (self->page) {
+    return body(env, assetmap_page_manifest(self->page), self, argv);
+  }
+  assetmap_manifest *manifest = NULL;
+  assetmap_error *error = NULL;
+  if (assetmap_resolver_peek(self->resolver, &manifest, &error)) {
+    return outcome(env, error, argv[0]);
+  }
+  ERL_NIF_TERM result = body(env, manifest, self, argv);
+  assetmap_manifest_free(manifest);
+  return result;
+}
+
+static ERL_NIF_TERM open_nif(ErlNifEnv *env, int argc, const ERL_NIF_TERM argv[]) {
+  (void)argc;
+  TEXT(options, 1)
+  unsigned count;
+  assetmap_str *paths = get_texts(env, argv[0], &count);
+  if (!paths) {
+    return enif_make_badarg(env);
+  }
+  handle opened = {0};
+  assetmap_error *error = NULL;
+  assetmap_resolver_open(paths, count, options, &opened.resolver, &error);
+  enif_free(paths);
+  return handle_outcome(env, error, opened);
+}
+
+// The whole of a usual lookup. Anything else gives 0, and takes the longer way.
+NIF(try_url) {
+  TEXT(name, 1)
+  char buffer[512];
+  size_t length = assetmap_resolver_try_url(self->resolver, name, buffer, sizeof buffer);
+  return length ? text_term(env, (assetmap_str){buffer, length}) : enif_make_int(env, 0);
+}
+
+NIF(must_poll) {
+  return boolean_term(env, self->resolver && !assetmap_resolver_idle_generation(self->resolver));
+}
+
+NIF(poll) {
+  assetmap_strings *failures = NULL, *warnings = NULL;
+  assetmap_error *error = NULL;
+  assetmap_resolver_poll(self->resolver, &failures, &warnings, &error);
+  ERL_NIF_TERM log =
+      enif_make_tuple2(env, strings_term(env, failures), strings_term(env, warnings));
+  assetmap_strings_free(failures);
+  assetmap_strings_free(warnings);
+  return outcome(env, error, log);
+}
+
+NIF(reload) {
+  assetmap_error *error = NULL;
+  assetmap_resolver_reload(self->resolver, &error);
+  return outcome(env, error, argv[0]);
+}
+
+NIF(update) {
+  TEXT(manifest, 1)
+  assetmap_error *error = NULL;
+  assetmap_resolver_update(self->resolver, manifest, &error);
+  return outcome(env, error, argv[0]);
+}
+
+NIF(status) {
+  assetmap_status *status = NULL;
+  assetmap_error *error = NULL;
+  assetmap_resolver_status(self->resolver, &status, &error);
+  ERL_NIF_TERM term = status_term(env, status);
+  assetmap_status_free(status);
+  return outcome(env, error, term);
+}
+
+LOOKUP(generation) {
+  return outcome(env, NULL, enif_make_uint64(env, assetmap_manifest_generation(manifest)));
+}
+
+LOOKUP(url) {
+  TEXT(name, 1)
+  assetmap_string *url = NULL;
+  assetmap_error *error = NULL;
+  assetmap_manifest_url(manifest, name, &url, &error);
+  return string_outcome(env, error, url);
+}
+
+LOOKUP(asset) {
+  TEXT(name, 1)
+  assetmap_asset *asset = NULL;
+  assetmap_error *error = NULL;
+  assetmap_manifest_asset(manifest, name, &asset, &error);
+  ERL_NIF_TERM term = asset_term(env, asset);
+  assetmap_asset_free(asset);
+  return outcome(env, error, term);
+}
+
+LOOKUP(entry) {
+  TEXT(name, 1)
+  assetmap_entry *entry = NULL;
+  assetmap_error *error = NULL;
+  assetmap_manifest_entry(manifest, name, &entry, &error);
+  ERL_NIF_TERM term = entry_term(env, entry);
+  assetmap_entry_free(entry);
+  return outcome(env, error, term);
+}
+
+LOOKUP(names) {
+  bool of_entries = enif_is_identical(argv[1], enif_make_atom(env, "entries"));
+  assetmap_strings *names = NULL;
+  assetmap_error *error = NULL;
+  (of_entries ? assetmap_manifest_entry_names : assetmap_manifest_names)(manifest, &names, &error);
+  ERL_NIF_TERM term = strings_term(env, names);
+  assetmap_strings_free(names);
+  return outcome(env, error, term);
+}
+
+LOOKUP(tags) {
+  unsigned kind, name_count, attribute_count;
+  assetmap_str *names = get_texts(env, argv[2], &name_count);
+  assetmap_attribute *attributes = get_attributes(env, argv[3], &attribute_count);
+  assetmap_string *html = NULL;
+  assetmap_error *error = NULL;
+  bool is_valid = names && attributes && enif_get_uint(env, argv[1], &kind);
+  if (is_valid && self->page) {
+    assetmap_page_tags(self->page, kind, names, name_count, attributes, attribute_count, &html,
+                       &error);
+  } else if (is_valid) {
+    assetmap_manifest_tags(manifest, kind, names, name_count, attributes, attribute_count, &html,
+                           &error);
+  }
+  enif_free(names);
+  enif_free(attributes);
+  return is_valid ? string_outcome(env, error, html) : enif_make_badarg(env);
+}
+
+LOOKUP(page) {
+  TEXT(nonce, 1)
+  handle begun = {0};
+  assetmap_error *error = NULL;
+  assetmap_page_new(manifest, nonce, &begun.page, &error);
+  return handle_outcome(env, error, begun);
+}
+
+NIF(require_entry) {
+  TEXT(name, 1)
+  assetmap_error *error = NULL;
+  assetmap_page_require(self->page, name, &error);
+  return outcome(env, error, argv[0]);
+}
+
+NIF(link_header) {
+  ErlNifUInt64 budget = ASSETMAP_LINK_HEADER_BUDGET;
+  if (!enif_is_atom(env, argv[1]) && !enif_get_uint64(env, argv[1], &budget)) {
+    return enif_make_badarg(env);
+  }
+  assetmap_string *header = NULL;
+  assetmap_error *error = NULL;
+  assetmap_page_link_header(self->page, budget, &header, &error);
+  return string_outcome(env, error, header);
+}
+
+NIF(claim) {
+  TEXT(url, 1)
+  bool is_new = false;
+  assetmap_error *error = NULL;
+  assetmap_page_claim(self->page, url, &is_new, &error);
+  return outcome(env, error, boolean_term(env, is_new));
+}
+
+static int load(ErlNifEnv *env, void **data, ERL_NIF_TERM info) {
+  (void)data, (void)info;
+  handle_type = enif_open_resource_type(env, NULL, "assetmap", free_handle,
+                                        ERL_NIF_RT_CREATE | ERL_NIF_RT_TAKEOVER, NULL);
+  return !handle_type;
+}
+
+static int upgrade(ErlNifEnv *env, void **data, void **old_data, ERL_NIF_TERM info) {
+  (void)old_data;
+  return load(env, data, info);
+}
+
+static ErlNifFunc functions[] = {
+    {"open", 2, open_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
+    {"poll", 1, poll_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
+    {"reload", 1, reload_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
+    {"update", 2, update_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
+    {"status", 1, status_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
+    {"names", 2, names_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"try_url", 2, try_url_nif, 0},
+    {"must_poll", 1, must_poll_nif, 0},
+    {"generation", 1, generation_nif, 0},
+    {"url", 2, url_nif, 0},
+    {"asset", 2, asset_nif, 0},
+    {"entry", 2, entry_nif, 0},
+    {"tags", 4, tags_nif, 0},
+    {"page", 2, page_nif, 0},
+    {"require_entry", 2, require_entry_nif, 0},
+    {"link_header", 2, link_header_nif, 0},
+    {"claim", 2, claim_nif, 0},
+};
+
+ERL_NIF_INIT(Elixir.AssetMap.Nif, functions, load, NULL, upgrade, NULL)

@@ -1,0 +1,39 @@
+defmodule AssetMap.Nif do
+  @moduledoc false
+  # Implemented in c_src/nif.c.
+
+  @on_load :load
+
+  @type outcome :: {:ok, term} | {:error, tuple}
+
+  @spec load() :: :ok | {:error, term}
+  def load, do: :erlang.load_nif(:filename.join(:code.priv_dir(:assetmap), ~c"assetmap_nif"), 0)
+
+  @spec try_url(reference, binary) :: binary | 0
+  def try_url(_handle, _name), do: :erlang.nif_error(:not_loaded)
+
+  @spec must_poll(reference) :: boolean
+  def must_poll(_handle), do: :erlang.nif_error(:not_loaded)
+
+  for {name, arity} <- [
+        open: 2,
+        poll: 1,
+        reload: 1,
+        update: 2,
+        status: 1,
+        names: 2,
+        generation: 1,
+        url: 2,
+        asset: 2,
+        entry: 2,
+        tags: 4,
+        page: 2,
+        require_entry: 2,
+        link_header: 2,
+        claim: 2
+      ] do
+    @spec unquote(name)(unquote_splicing(List.duplicate(quote(do: term), arity))) :: outcome
+    def unquote(name)(unquote_splicing(List.duplicate(quote(do: _), arity))),
+      do: :erlang.nif_error(:not_loaded)
+  end
+end
