@@ -1,13 +1,15 @@
 # make test             everything; each part installs what it needs
 # make test-<part>      one of PARTS
 # make dist             every package, in dist/
+# make bench            the benchmark, which also rewrites its table and chart in docs/
+# make fuzz             each fuzz target, for FUZZ_SECONDS
 # make example-<name>   one of the apps in examples/, on http://127.0.0.1:8000/
 
-PARTS := rust python php ruby c elixir dotnet
+PARTS := rust python php ruby c elixir dotnet e2e dist bench
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: test dist test-rust frontend
+.PHONY: test dist test-rust frontend fuzz
 
 NEED := scripts/need-packages
 CLIPPY = cargo clippy --locked --all-targets $(1) -- -D warnings
@@ -20,10 +22,20 @@ test: $(PARTS:%=test-%)
 
 test-rust:
 	cargo fmt --all --check
+	cargo fmt --check --manifest-path fuzz/Cargo.toml
+	$(call CLIPPY,--manifest-path fuzz/Cargo.toml)
 	$(call CLIPPY)
 	cargo clippy --locked -p assetmap -- -D warnings
 	cargo test --locked
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+
+# The core has no unsafe code for a sanitizer to check, and without one stable Rust will do.
+FUZZ_SECONDS := 600
+fuzz:
+	command -v cargo-fuzz >/dev/null || cargo install --locked cargo-fuzz
+	mkdir -p fuzz/corpus/readers
+	cargo fuzz run --sanitizer none readers fuzz/corpus/readers tests/corpus -- -max_total_time=$(FUZZ_SECONDS) -timeout=5
+	cargo fuzz run --sanitizer none tags -- -max_total_time=$(FUZZ_SECONDS) -timeout=5
 
 $(VENV)/.installed: requirements-dev.txt
 	python3 -c 'import ensurepip' 2>/dev/null || $(NEED) python3 python3-venv
@@ -47,3 +59,5 @@ include bindings/ruby/tasks.mk
 include ffi/tasks.mk
 include bindings/elixir/tasks.mk
 include bindings/dotnet/tasks.mk
+include tests/e2e/tasks.mk
+include bench/tasks.mk

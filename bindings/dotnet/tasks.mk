@@ -10,9 +10,11 @@ DOTNET_PROGRAM = $(MCS) -r:$(DOTNET_OUT)/AssetMap.dll -out:$(DOTNET_OUT)/$(1).ex
   && cp bindings/dotnet/runtimeconfig.json $(DOTNET_OUT)/$(1).runtimeconfig.json
 
 dotnet: c
-	$(NEED) mono-mcs mono-devel
+	$(NEED) mono-mcs mono-devel mono-utils
 	install -D target/release/libassetmap.so $(DOTNET_OUT)/libassetmap.so
-	$(MCS) -unsafe -target:library -doc:$(DOTNET_OUT)/AssetMap.xml -out:$(DOTNET_OUT)/AssetMap.dll bindings/dotnet/src/*.cs
+	echo '[assembly: System.Reflection.AssemblyVersion("$(VERSION)")]' > $(DOTNET_OUT)/Version.cs
+	$(MCS) -unsafe -target:library -doc:$(DOTNET_OUT)/AssetMap.xml -out:$(DOTNET_OUT)/AssetMap.dll \
+	  bindings/dotnet/src/*.cs $(DOTNET_OUT)/Version.cs
 	$(call DOTNET_PROGRAM,Example,examples/dotnet/Server.cs)
 
 test-dotnet: dotnet $(VENV)/.installed

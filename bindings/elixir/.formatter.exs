@@ -1,1 +1,8 @@
-[inputs: ["*.exs", "{lib,test}/**/*.{ex,exs}", "../../{bench,examples,tests}/*/*.exs"]]
+[
+  inputs: [
+    "*.exs",
+    "{lib,test}/**/*.{ex,exs}",
+    "../../{bench,examples}/*/*.exs",
+    "../../tests/e2e/*/*.exs"
+  ]
+]

@@ -4,7 +4,7 @@ PHP_EXTENSION := $(CURDIR)/target/release/libassetmap_php.so
 PHP_FILES = $(shell find $(wildcard bench bindings examples tests) -name node_modules -prune -o -name '*.php' -print)
 
 php:
-	$(NEED) php-cli php-dev php-fpm php-twig php-laravel-framework php-symfony-asset \
+	$(NEED) php-cli php-dev php-fpm php-zip php-twig php-laravel-framework php-symfony-asset \
 	  phpunit composer php-codesniffer libclang-dev clang libfcgi-bin zip unzip
 	cargo build --quiet --release --locked -p assetmap-php
 	COMPOSER_ALLOW_SUPERUSER=1 COMPOSER_VENDOR_DIR=.cache/vendor composer dump-autoload --quiet

@@ -50,12 +50,11 @@ def corpus_case(folder: Path, case: dict[str, Any]) -> Iterator[Call]:
     for name in case.get("missing_entries", []):
         yield ["entry", "~!EntryNotFound: ", name]
     is_module = any(tool in json.dumps(case["producer"]).lower() for tool in ("vite", "import-map"))
+    module = "module" if is_module else None
     for name, lists in case.get("entries", {}).items():
         lines = [
             " ".join(
-                filter(
-                    None, [role, url, digests.get(url), is_module and role != "style" and "module"]
-                )
+                filter(None, [role, url, digests.get(url), module if role != "style" else None])
             )
             for role in ("script", "style", "preload")
             for url in lists.get(f"{role}s", [])

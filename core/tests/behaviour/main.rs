@@ -4,6 +4,7 @@
 mod support;
 
 mod bad_input;
+mod calls;
 mod corpus;
 mod dev_servers;
 mod entries;

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use assetmap::{Attributes, Manifest, Options, Page, Target};
+use assetmap::{Attributes, Options, Page};
 use fastrand::Rng;
 use scraper::{Html, Selector};
 use serde_json::{Value, json};
 
+use crate::support::exercise::exercise;
 use crate::support::*;
 
 const AWKWARD: [&str; 22] = [
@@ -38,32 +39,6 @@ const AWKWARD: [&str; 22] = [
 fn awkward(rng: &mut Rng, extra: &[&str]) -> String {
     let pieces = [&AWKWARD[..], extra].concat();
     (0..rng.usize(..6)).map(|_| pieces[rng.usize(..pieces.len())]).collect()
-}
-
-/// Loads, and asks everything. Gives whether the bytes loaded.
-fn exercise(bytes: &[u8], options: &Options) -> bool {
-    let assets = match Manifest::from_slice_with(bytes, options) {
-        Ok(assets) => std::sync::Arc::new(assets),
-        Err(error) => {
-            assert!(error.line().is_some() && !error.to_string().contains('\n'), "{error}");
-            return false;
-        }
-    };
-    let mut page = Page::new(assets.clone());
-    for name in assets.names() {
-        assert!(!assets.url(name).unwrap().contains(|c: char| c.is_ascii_control()));
-        let _ = page.require(name);
-    }
-    for name in assets.entry_names() {
-        page.require(&name).unwrap();
-    }
-    page.script_tags(&[], NONE).unwrap();
-    page.prefetch_tags(&[], NONE).unwrap();
-    assert!(page.link_header().bytes().all(|byte| matches!(byte, b' '..=b'~')));
-    for target in [Target::Mix, Target::Sprockets, Target::Phoenix, Target::ImportMap] {
-        let _ = assets.convert(target);
-    }
-    true
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Helpers for every test binary.
 #![allow(dead_code)]
 
+pub mod exercise;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};

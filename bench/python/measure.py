@@ -1,0 +1,91 @@
+"""Python's rows. bench/run.py describes the arguments and the output."""
+
+import json
+import re
+import sys
+from pathlib import Path
+from timeit import timeit
+from typing import Any
+
+import django
+from django.conf import settings
+from flask import Flask
+from flask_webpack import Webpack
+
+import assetmap
+
+FOLDER, ROUNDS = Path(sys.argv[1]), int(sys.argv[2])
+
+
+def compare(row: str, ours: str, theirs: str, names: list[str], scope: dict[str, Any]) -> None:
+    """Time two expressions of `name`, each inline in the same loop."""
+
+    def nanoseconds(expression: str, passes: int) -> float:
+        loop = f"for name in names: {expression}"
+        return (
+            timeit(loop, number=passes, globals={**scope, "names": names})
+            / passes
+            / len(names)
+            * 1e9
+        )
+
+    def urls(expression: str, name: str) -> list[str]:
+        return sorted(re.findall(r'/[^"<> ]+\.[^"<> ]+', eval(expression, {**scope, "name": name})))
+
+    assert all(urls(ours, name) == urls(theirs, name) != [] for name in names), row
+    for _ in range(ROUNDS):
+        # As many passes as take about 50 ms.
+        print(
+            row,
+            *(
+                nanoseconds(side, int(5e7 / len(names) / nanoseconds(side, 20)) + 1)
+                for side in (ours, theirs)
+            ),
+        )
+
+
+def lookups() -> None:
+    path = FOLDER / "200/mix-manifest.json"
+    # Parsed again, so that the names are not the very objects that the dict holds.
+    names = list(json.loads(path.read_text()))
+    scope = {"assets": assetmap.Resolver(path), "urls": json.loads(path.read_text())}
+    compare("python-dict", "assets.url(name)", "urls[name]", names, scope)
+
+    path = FOLDER / "revision.json"
+    app = Flask(__name__)
+    app.config["WEBPACK_MANIFEST_PATH"] = str(path)
+    names = list(json.loads(path.read_text())["assets"])
+    scope = {"assets": assetmap.Resolver(path), "webpack": Webpack(app)}
+    compare("flask-webpack", "assets.url(name)", "webpack.asset_url_for(name)", names, scope)
+
+
+def tags() -> None:
+    settings.configure(
+        INSTALLED_APPS=["django.contrib.staticfiles", "webpack_loader", "django_vite"],
+        STATIC_URL="/static/",
+        WEBPACK_LOADER={"DEFAULT": {"CACHE": True, "STATS_FILE": FOLDER / "stats.json"}},
+        DJANGO_VITE={"default": {"dev_mode": False, "manifest_path": FOLDER / "vite.json"}},
+    )
+    django.setup()
+    from django_vite.templatetags.django_vite import vite_asset
+    from webpack_loader.templatetags.webpack_loader import render_bundle
+
+    scope = {"assets": assetmap.Resolver(FOLDER / "stats.json"), "render_bundle": render_bundle}
+    compare(
+        "django-webpack-loader",
+        "assets.script_tags(name)",
+        "render_bundle({}, name, 'js')",
+        ["app"] * 10,
+        scope,
+    )
+    scope = {
+        "assets": assetmap.Resolver(FOLDER / "vite.json", base_url="/static/"),
+        "vite_asset": vite_asset,
+    }
+    compare(
+        "django-vite", "assets.script_tags(name)", "vite_asset(name)", ["src/app.js"] * 10, scope
+    )
+
+
+lookups()
+tags()

@@ -1,0 +1,70 @@
+"""What is compared with what, and the targets."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Row:
+    """`cost` is ours divided by the peer's, and `speed` is the inverse."""
+
+    key: str
+    work: str
+    peer: str
+    ratio: Literal["cost", "speed"]
+    target: float | None = None
+    unit: Literal["ns", "B"] = "ns"
+
+
+SIZES = (200, 2_000, 20_000, 200_000)
+FPM_TARGETS = {20: 5, 200: 8, 2_000: 30}
+
+
+def fpm_rows(side: str, peer: str) -> list[Row]:
+    return [
+        Row(
+            f"fpm-{side}-{size}",
+            f"`mix()` under FPM, {size:,} entries",
+            peer,
+            "cost" if side == "opcache" else "speed",
+            target if side == "laravel" else None,
+        )
+        for size, target in FPM_TARGETS.items()
+    ]
+
+
+BESIDE_INCUMBENTS = [
+    Row("flask-webpack", "Python `url`", "Flask-Webpack", "speed", 3),
+    Row("django-webpack-loader", "Python `script_tags`", "django-webpack-loader", "speed", 20),
+    Row("django-vite", "Python `script_tags`", "django-vite", "speed", 20),
+    Row("mix-warm", "`mix()`, warm", "Laravel", "speed", 4),
+    *fpm_rows("laravel", "Laravel"),
+    *fpm_rows("symfony", "Symfony"),
+    Row("sprockets-rails", "`javascript_include_tag`", "sprockets-rails", "speed", 5),
+]
+
+ROWS = [
+    *BESIDE_INCUMBENTS,
+    *fpm_rows("opcache", "a PHP array in OPcache"),
+    Row("python-dict", "Python `url`", "`dict`", "cost", 3),
+    Row("php-array", "PHP `url`", "array", "cost", 3),
+    Row("dotnet-dictionary", ".NET `Url`, on CoreCLR", "`Dictionary`", "cost", 3),
+    Row("ruby-hash", "Ruby `url`", "`Hash`", "cost", 1.5),
+    Row("elixir-map", "Elixir `url!`, by name", "a map in `:persistent_term`", "cost", 1.5),
+    Row("core-hit", "Core hit", "`std::HashMap`", "cost", 1.5),
+    Row("core-threads", "Core hits, two threads", "one thread", "speed", 1.8),
+    Row("core-threads-reloading", "The same, reloading every 5 ms", "one thread", "speed", 1.8),
+    Row("map-threads", "Control: `HashMap`, two threads", "one thread", "speed"),
+    *(
+        Row(f"load-{size}", f"Load, {size:,} entries", "`serde_json::Value`", "cost", 2)
+        for size in SIZES
+    ),
+    *(
+        Row(f"growth-{size}", f"Load, {size:,} entries", "a tenth as many", "cost", 12)
+        for size in SIZES[1:]
+    ),
+    *(
+        Row(f"memory-{size}", f"Memory, {size:,} entries", "the file", "cost", 3, "B")
+        for size in SIZES
+    ),
+]

@@ -1,0 +1,16 @@
+.PHONY: bench test-bench bench-programs
+
+bench-programs: python php ruby elixir dotnet
+	cargo build --quiet --release --locked -p assetmap-bench
+	$(call DOTNET_PROGRAM,Bench,bench/dotnet/Bench.cs)
+
+BENCH := PYTHONPATH=tests/e2e $(VENV)/bin/python bench/run.py
+
+bench: bench-programs
+	$(BENCH) --write-docs
+
+test-bench: bench-programs
+	$(call CLIPPY,-p assetmap-bench)
+	MYPYPATH=tests/e2e $(VENV)/bin/mypy --strict --cache-dir .cache/mypy --ignore-missing-imports \
+	  bench/*.py bench/python/*.py tests/calls/script.py
+	$(BENCH) --rounds 0
