@@ -41,10 +41,15 @@ BESIDE_INCUMBENTS = [
     *fpm_rows("laravel", "Laravel"),
     *fpm_rows("symfony", "Symfony"),
     Row("sprockets-rails", "`javascript_include_tag`", "sprockets-rails", "speed", 5),
+    Row("sprockets-rails-defer", "Deferred `javascript_include_tag`", "sprockets-rails", "speed"),
+    Row("sprockets-rails-entry", "Deferred entry of three chunks", "sprockets-rails", "speed"),
 ]
 
 ROWS = [
     *BESIDE_INCUMBENTS,
+    Row("rails-floor", "Control: only Rails' `Link` header", "sprockets-rails", "speed"),
+    Row("fpm-floor", "Control: `mix()` that does nothing, FPM, 20 entries", "Laravel", "speed"),
+    Row("fpm-provider", "`mix()` and its provider, FPM, 20 entries", "Laravel", "speed"),
     *fpm_rows("opcache", "a PHP array in OPcache"),
     Row("python-dict", "Python `url`", "`dict`", "cost", 3),
     Row("php-array", "PHP `url`", "array", "cost", 3),
@@ -63,6 +68,7 @@ ROWS = [
         Row(f"growth-{size}", f"Load, {size:,} entries", "a tenth as many", "cost", 12)
         for size in SIZES[1:]
     ),
+    Row("value-growth-200000", "Control: `Value`, 200,000 entries", "a tenth as many", "cost"),
     *(
         Row(f"memory-{size}", f"Memory, {size:,} entries", "the file", "cost", 3, "B")
         for size in SIZES

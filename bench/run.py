@@ -38,7 +38,7 @@ PROGRAMS: dict[str, list[str | Path]] = {
     ],
     "dotnet": [CORECLR, CHECKOUT / ".cache/dotnet/Bench.exe"],
 }
-FPM_SIDES = ("assetmap", "laravel", "symfony", "opcache")
+FPM_PEERS = ("laravel", "symfony", "opcache")
 
 
 def under_fpm(folder: Path, rounds: int) -> Iterator[str]:
@@ -48,17 +48,22 @@ def under_fpm(folder: Path, rounds: int) -> Iterator[str]:
         query = urlencode({"side": side, "folder": folder / str(size)})
         return fastcgi_get(port, HERE / "php/request.php", query)[1].split()
 
+    def nanoseconds(side: str, size: int) -> float:
+        return median(int(request(side, size)[0]) for _ in range(40))
+
     # As in production, OPcache does not stat its scripts.
     with running([*php_fpm(folder, port, workers=1), "-d", "opcache.validate_timestamps=0"], port):
         for size in FPM_TARGETS:
-            answers = {tuple(request(side, size)[1:]) for side in FPM_SIDES}
+            answers = {tuple(request(side, size)[1:]) for side in ("assetmap", *FPM_PEERS)}
             assert [len(urls) for urls in answers] == [5], answers
-            for _ in range(rounds):
-                ours, *peers = (
-                    median(int(request(side, size)[0]) for _ in range(40)) for side in FPM_SIDES
+        for _ in range(rounds):
+            for size in FPM_TARGETS:
+                ours = nanoseconds("assetmap", size)
+                yield from (
+                    f"fpm-{peer}-{size} {ours} {nanoseconds(peer, size)}" for peer in FPM_PEERS
                 )
-                for side, peer in zip(FPM_SIDES[1:], peers, strict=True):
-                    yield f"fpm-{side}-{size} {ours} {peer}"
+            for side in ("floor", "provider"):
+                yield f"fpm-{side} {nanoseconds(side, 20)} {nanoseconds('laravel', 20)}"
 
 
 def measure(parts: list[str], rounds: int) -> report.Samples:

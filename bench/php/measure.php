@@ -11,7 +11,8 @@ $urls = json_decode(file_get_contents($path), true);
 // Parsed again, so that the names are not the very strings that the array holds.
 $names = array_keys(json_decode(file_get_contents($path), true));
 $assets = new AssetMap\Resolver($path);
-$apps = [$laravel("$folder/200", true), $laravel("$folder/200", false)];
+$apps = [$laravel("$folder/200"), $laravel("$folder/200")];
+$apps[0]->register(AssetMap\Laravel\AssetMapServiceProvider::class);
 
 $time = function (int $passes, Closure $pass) use ($names): float {
     $start = hrtime(true);

@@ -8,6 +8,7 @@ require "assetmap"
 
 FOLDER = Pathname(ARGV[0])
 ROUNDS = Integer(ARGV[1])
+SOURCES = [0, 4, 9, 14, 19].map { "js/pages/page-#{_1}" }
 
 def nanoseconds(operations)
   start = Process.clock_gettime(Process::CLOCK_MONOTONIC, :float_second)
@@ -37,6 +38,7 @@ class Site < Rails::Application
   config.logger = Logger.new(nil)
   config.assets.compile = false
   config.assetmap.manifest = "public/assets"
+  config.assetmap.entries = { app: SOURCES.first(3).map { "#{_1}.js" } }
 end
 Site.initialize!
 
@@ -51,12 +53,11 @@ module StockHelpers
                         ActionView::Helpers::AssetTagHelper.instance_method(:send_preload_links_header))
 end
 
-# Each document has five tags, and its own request, response and view.
-SOURCES = [0, 4, 9, 14, 19].map { "js/pages/page-#{_1}" }
 CONTROLLERS = [nil, StockHelpers].map do |helpers|
   Class.new(ActionController::Base) { helper(helpers) if helpers }
 end
 
+# Each document has its own request, response and view.
 def new_view(controller_class)
   controller = controller_class.new
   controller.request = ActionDispatch::Request.new(Rack::MockRequest.env_for("https://shop.example/"))
@@ -64,16 +65,35 @@ def new_view(controller_class)
   controller.view_context
 end
 
-def write_tags(view) = SOURCES.map { |source| view.javascript_include_tag(source) }
+def compare(row, calls_per_view, ours, theirs = ours)
+  sides = CONTROLLERS.zip([ours, theirs])
+  answers = sides.map { |klass, write| new_view(klass).then { [write.call(_1), _1.response.headers["Link"].presence] } }
+  raise "the tags differ: #{answers}" unless answers.uniq.size == 1 && answers.to_s.include?("/assets/js/")
 
-answers = CONTROLLERS.map { new_view(_1) }.map { |view| [write_tags(view), view.response.headers["Link"]] }
-raise "the tags differ: #{answers}" unless answers.uniq.size == 1 && answers[0][1].include?("/assets/js/")
-
-ROUNDS.times do
-  times = CONTROLLERS.map do |controller_class|
-    views = Array.new(500) { new_view(controller_class) }
-    GC.start
-    nanoseconds(views.size * SOURCES.size) { views.each { write_tags(_1) } }
+  ROUNDS.times do
+    times = sides.map do |klass, write|
+      views = Array.new(500) { new_view(klass) }
+      GC.start
+      nanoseconds(views.size * calls_per_view) { views.each(&write) }
+    end
+    puts "#{row} #{times.join(" ")}"
   end
-  puts "sprockets-rails #{times.join(" ")}"
+end
+
+compare("sprockets-rails", 5, ->(view) { SOURCES.map { view.javascript_include_tag(_1) } })
+options = { "data-turbo-track": "reload", defer: true }
+compare("sprockets-rails-defer", 5, ->(view) { SOURCES.map { view.javascript_include_tag(_1, **options) } })
+compare("sprockets-rails-entry", 1, ->(view) { view.javascript_include_tag("app", **options) },
+        ->(view) { view.javascript_include_tag(*SOURCES.first(3), **options) })
+
+# A helper that looks nothing up: it only has Rails add to the Link header, and makes a SafeBuffer.
+link = "</assets/#{SOURCES[0]}.js>; rel=preload; as=script; nopush"
+ROUNDS.times do
+  views = CONTROLLERS.map { |klass| Array.new(500) { new_view(klass) } }
+  GC.start
+  floor = nanoseconds(2500) do
+    views[0].each { |view| SOURCES.each { view.send(:send_preload_links_header, [link]) && _1.html_safe } }
+  end
+  stock = nanoseconds(2500) { views[1].each { |view| SOURCES.each { view.javascript_include_tag(_1) } } }
+  puts "rails-floor #{floor} #{stock}"
 end

@@ -7,7 +7,7 @@ php:
 	$(NEED) php-cli php-dev php-fpm php-zip php-twig php-laravel-framework php-symfony-asset \
 	  phpunit composer php-codesniffer libclang-dev clang libfcgi-bin zip unzip
 	cargo build --quiet --release --locked -p assetmap-php
-	COMPOSER_ALLOW_SUPERUSER=1 COMPOSER_VENDOR_DIR=.cache/vendor composer dump-autoload --quiet
+	COMPOSER_ALLOW_SUPERUSER=1 COMPOSER_VENDOR_DIR=.cache/vendor composer dump-autoload --quiet --optimize
 
 test-php: php
 	$(call CLIPPY,-p assetmap-php)

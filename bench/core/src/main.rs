@@ -92,6 +92,8 @@ fn loads(folder: &Path, rounds: usize) {
         let mut smaller = None;
         for (size, bytes) in SIZES.iter().zip(&files) {
             let loads = 400_000 / size;
+            // Untimed, since the allocator first tidies up after the size before.
+            drop(Manifest::from_slice(bytes));
             let ours = time(loads, || {
                 (0..loads).for_each(|_| drop(black_box(Manifest::from_slice(bytes))))
             });
@@ -99,8 +101,9 @@ fn loads(folder: &Path, rounds: usize) {
                 (0..loads).for_each(|_| drop(black_box(serde_json::from_slice::<Value>(bytes))))
             });
             println!("load-{size} {ours} {theirs}");
-            if let Some(smaller) = smaller.replace(ours) {
-                println!("growth-{size} {ours} {smaller}");
+            if let Some((our_last, their_last)) = smaller.replace((ours, theirs)) {
+                println!("growth-{size} {ours} {our_last}");
+                println!("value-growth-{size} {theirs} {their_last}");
             }
         }
     }

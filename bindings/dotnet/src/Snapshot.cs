@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.Generic;
 using System.Threading;
 
 namespace AssetMap
@@ -12,7 +13,8 @@ namespace AssetMap
         // Callers can pass endless different names, through query strings.
         private const int MostCached = 4096, LongestCached = 1024;
 
-        private readonly ConcurrentDictionary<string, string> urls = new ConcurrentDictionary<string, string>();
+        private readonly ConcurrentDictionary<string, string> urls =
+            new ConcurrentDictionary<string, string>(new NameComparer());
         private int cached;
         private int users = 1;
 
@@ -57,6 +59,33 @@ namespace AssetMap
             {
                 Handle.Dispose();
             }
+        }
+
+        /// <summary>The default hash is slow so that it resists flooding, which a bounded cache need not.</summary>
+        private sealed class NameComparer : IEqualityComparer<string>
+        {
+            public bool Equals(string one, string other) => one == other;
+
+            public unsafe int GetHashCode(string name)
+            {
+                var hash = 0UL;
+                fixed (char* characters = name)
+                {
+                    var index = 0;
+                    for (; index + 4 <= name.Length; index += 4)
+                    {
+                        hash = Mix(hash, *(ulong*)(characters + index));
+                    }
+                    for (; index < name.Length; index++)
+                    {
+                        hash = Mix(hash, characters[index]);
+                    }
+                }
+                return (int)(hash >> 32);
+            }
+
+            private static ulong Mix(ulong hash, ulong bits) =>
+                unchecked(((hash << 26 | hash >> 38) ^ bits) * 0x9E3779B97F4A7C15);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Arguments from PHP.
 
+use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
@@ -15,6 +16,13 @@ use crate::results::OrThrow;
 /// Deeper than any option, and the end of an array that holds a reference to itself.
 const DEEPEST_OPTION: usize = 4;
 
+pub const NAME: &str = "a name as a UTF-8 string";
+
+#[cold]
+pub fn type_error(expected: &str) -> PhpException {
+    PhpException::new(format!("Expected {expected}"), 0, ce::type_error())
+}
+
 /// A string, or each item of a list of strings.
 fn strings<'a, T>(
     argument: Option<&'a Zval>,
@@ -28,9 +36,7 @@ fn strings<'a, T>(
         }
         Some(one) => convert(one).map(|one| vec![one]),
     };
-    converted.ok_or_else(|| {
-        PhpException::new(format!("Expected {expected}, or a list of them"), 0, ce::type_error())
-    })
+    converted.ok_or_else(|| type_error(&format!("{expected}, or a list of them")))
 }
 
 pub fn paths(source: Option<&Zval>) -> PhpResult<Vec<PathBuf>> {
@@ -40,7 +46,7 @@ pub fn paths(source: Option<&Zval>) -> PhpResult<Vec<PathBuf>> {
 }
 
 pub fn names(names: Option<&Zval>) -> PhpResult<Vec<&str>> {
-    strings(names, "a name as a UTF-8 string", Zval::str)
+    strings(names, NAME, Zval::str)
 }
 
 /// An array's members. A key is `None` if it is not UTF-8, where the crate's iterator would panic.
@@ -80,17 +86,16 @@ fn unusable<T>(what: &str, key: Option<Key>, expected: &str) -> PhpResult<T> {
 }
 
 /// The options as the core's JSON.
-pub fn options(options: Option<&ZendHashTable>) -> PhpResult<String> {
+pub fn options(options: Option<&ZendHashTable>) -> PhpResult<Cow<'static, str>> {
+    // Under FPM this runs in every request, when none of the JSON writer is in the CPU's caches.
+    let Some(options) = options.filter(|options| !options.is_empty()) else {
+        return Ok("{}".into());
+    };
     let convert = |(name, option)| match (name, json(option, DEEPEST_OPTION)) {
         (Some(name), Some(option)) => Ok((Key::into_string(name), option)),
         (name, _) => unusable("option", name, "a UTF-8 string, an integer, a boolean or an array"),
     };
-    Ok(options
-        .into_iter()
-        .flat_map(members)
-        .map(convert)
-        .collect::<PhpResult<Value>>()?
-        .to_string())
+    Ok(members(options).map(convert).collect::<PhpResult<Value>>()?.to_string().into())
 }
 
 fn json(value: &Zval, depth: usize) -> Option<Value> {

@@ -1,6 +1,7 @@
 //! The `assetmap` PHP extension. `stubs/assetmap.php` documents its classes.
 
 mod arguments;
+mod cache;
 mod classes;
 mod page;
 mod registry;

@@ -1,5 +1,6 @@
 //! Keeps resolvers between requests, so that a worker parses a manifest once per change.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -10,7 +11,7 @@ pub const CAPACITY: usize = 64;
 #[derive(PartialEq)]
 struct Key {
     sources: Vec<PathBuf>,
-    options: String,
+    options: Cow<'static, str>,
     /// Only where a relative path depends on it.
     working_directory: Option<PathBuf>,
 }
@@ -26,7 +27,7 @@ pub fn len() -> usize {
     resolvers().len()
 }
 
-pub fn open(sources: Vec<PathBuf>, options: String) -> assetmap::Result<Arc<Resolver>> {
+pub fn open(sources: Vec<PathBuf>, options: Cow<'static, str>) -> assetmap::Result<Arc<Resolver>> {
     let is_relative =
         sources.iter().any(|path| path.is_relative()) || options.contains("verify_root");
     let key = Key {
@@ -36,7 +37,6 @@ pub fn open(sources: Vec<PathBuf>, options: String) -> assetmap::Result<Arc<Reso
     };
     let known = touch(&mut resolvers(), &key);
     if let Some(resolver) = known {
-        resolver.poll_early();
         return Ok(resolver);
     }
 

@@ -1,33 +1,58 @@
 //! `AssetMap\Resolver`.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
-use assetmap::Snapshot;
+use assetmap::{Manifest, Snapshot};
 use ext_php_rs::binary_slice::BinarySlice;
 use ext_php_rs::flags::ClassFlags;
 use ext_php_rs::prelude::*;
 use ext_php_rs::types::{ZendHashTable, Zval};
 
+use crate::cache::Cache;
 use crate::page::Page;
 use crate::results::{self, OrThrow, value};
 use crate::{arguments, registry};
 
 #[php_class]
 #[php(name = "AssetMap\\Resolver", flags = ClassFlags::Final)]
-pub struct Resolver(Arc<assetmap::Resolver>);
+pub struct Resolver {
+    inner: Arc<assetmap::Resolver>,
+    urls: RefCell<Cache>,
+}
 
 impl Resolver {
     /// Makes a call that may check the files, then logs what it found.
     #[inline]
     fn logged<T>(&self, call: impl FnOnce(&assetmap::Resolver) -> T) -> T {
-        let result = call(&self.0);
-        if self.0.has_log() {
-            results::log(&self.0);
+        let result = call(&self.inner);
+        if self.inner.has_log() {
+            results::log(&self.inner);
         }
         result
     }
 
+    /// Takes the name as it came, so that a hit does not check its encoding.
     #[inline]
+    fn cached(
+        &self,
+        name: &Zval,
+        look_up: fn(&Manifest, &str) -> PhpResult<Zval>,
+    ) -> PhpResult<Zval> {
+        let not_a_name = || arguments::type_error(arguments::NAME);
+        let key = name.zend_str().ok_or_else(not_a_name)?;
+        self.logged(assetmap::Resolver::poll);
+        if let Some(url) = self.urls.borrow().get(self.inner.generation(), key) {
+            return Ok(url);
+        }
+        let manifest = self.inner.peek().or_throw()?;
+        let url = look_up(&manifest, name.str().ok_or_else(not_a_name)?)?;
+        if url.is_string() {
+            self.urls.borrow_mut().put(manifest.generation(), key, &url);
+        }
+        Ok(url)
+    }
+
     fn current(&self) -> PhpResult<Snapshot> {
         self.logged(assetmap::Resolver::manifest).or_throw()
     }
@@ -36,19 +61,19 @@ impl Resolver {
 #[php_impl]
 impl Resolver {
     pub fn __construct(source: Option<&Zval>, options: Option<&ZendHashTable>) -> PhpResult<Self> {
-        let this = Self(
-            registry::open(arguments::paths(source)?, arguments::options(options)?).or_throw()?,
-        );
+        let inner =
+            registry::open(arguments::paths(source)?, arguments::options(options)?).or_throw()?;
+        let this = Self { inner, urls: RefCell::default() };
         this.logged(|_| ());
         Ok(this)
     }
 
-    pub fn url(&self, name: &str) -> PhpResult<Zval> {
-        value(&*self.current()?.url(name).or_throw()?)
+    pub fn url(&self, name: &Zval) -> PhpResult<Zval> {
+        self.cached(name, |manifest, name| value(&*manifest.url(name).or_throw()?))
     }
 
-    pub fn get(&self, name: &str) -> PhpResult<Zval> {
-        value(self.current()?.get(name).as_deref())
+    pub fn get(&self, name: &Zval) -> PhpResult<Zval> {
+        self.cached(name, |manifest, name| value(manifest.get(name).as_deref()))
     }
 
     pub fn integrity(&self, name: &str) -> PhpResult<Zval> {
@@ -73,7 +98,7 @@ impl Resolver {
 
     pub fn generation(&self) -> i64 {
         self.logged(assetmap::Resolver::poll);
-        self.0.generation() as i64
+        self.inner.generation() as i64
     }
 
     pub fn script_tags(

@@ -17,7 +17,9 @@ final class ExtensionTest extends SiteTestCase
         $path = $this->build(1);
         $first = new Resolver($path, ['poll_interval_ms' => 60000]);
         $this->build(2);
-        self::assertSame(2, (new Resolver($path, ['poll_interval_ms' => 60000]))->generation());
+        $second = new Resolver($path, ['poll_interval_ms' => 60000]);
+        self::assertSame('/js/app.js?id=1', $second->url('js/app.js'));
+        $second->reload();
         self::assertSame('/js/app.js?id=2', $first->url('js/app.js'));
         self::assertSame('/x/js/app.js?id=2', (new Resolver($path, ['asset_host' => '/x']))->url('js/app.js'));
     }
@@ -44,6 +46,19 @@ final class ExtensionTest extends SiteTestCase
         (new \ReflectionExtension('assetmap'))->info();
         self::assertStringContainsString('64 of at most 64', ob_get_clean());
         self::assertSame('/js/app.js?id=1', $evicted->url('js/app.js'));
+    }
+
+    public function testTheUrlCacheIsBoundedAndEndsWithItsVersion(): void
+    {
+        $assets = new Resolver($this->build(1), ['reload' => 'off']);
+        $before = memory_get_usage();
+        for ($number = 0; $number < 100000; $number++) {
+            $assets->url("js/app.js?$number");
+        }
+        self::assertLessThan(2000000, memory_get_usage() - $before);
+        self::assertSame('/js/app.js?id=1', $assets->get('js/app.js'));
+        $assets->update('{"js/app.js": "/new.js", "7": "/7.js"}');
+        self::assertSame(['/new.js', '/7.js', '/7.js'], array_map($assets->url(...), ['js/app.js', '7', '7']));
     }
 
     public function testExceptionsCarryTheirDetails(): void

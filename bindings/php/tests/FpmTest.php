@@ -11,7 +11,7 @@ final class FpmTest extends SiteTestCase
     private const WORKERS = 3;
     private const SCRIPT = <<<'PHP'
         <?php
-        $assets = new AssetMap\Resolver(__DIR__ . '/current/mix-manifest.json');
+        $assets = new AssetMap\Resolver(__DIR__ . '/current/mix-manifest.json', ['poll_interval_ms' => 0]);
         usleep(30000); // Keeps this worker busy, so that the others get requests too.
         $answer = [$assets->url('js/app.js'), $assets->generation(), opcache_is_script_cached(__FILE__)];
         echo json_encode([getmypid(), $answer]);

@@ -112,8 +112,7 @@ final class LaravelTest extends SiteTestCase
             config(['app.mix_url' => "//cdn$id.example"]);
             self::assertSame("//cdn$id.example/js/app.js?id=$id", view('page')->render());
         }
-        $this->app->instance('path.public', dirname($this->build(3, 'other')));
-        $sandbox->instance('path.public', "$this->root/other");
+        $sandbox->instance('path.public', dirname($this->build(3, 'other')));
         self::assertSame('//cdn2.example/js/app.js?id=3', (string) mix('js/app.js'));
     }
 

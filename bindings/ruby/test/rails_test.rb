@@ -52,6 +52,13 @@ class RailsAloneTest < RailsTest
     assert_equal [["/packs/form-1.css"]] * 2, Array.new(2) { urls(view.render(inline: tag)) }
   end
 
+  def test_early_hints_are_sent_for_each_use_of_a_cached_tag
+    hints = []
+    template = "<%= stylesheet_link_tag 'form' %>"
+    2.times { get("/", { template: }, "rack.early_hints" => ->(headers) { hints << headers["Link"] }) }
+    assert_equal ["</packs/form-1.css>; rel=preload; as=style; nopush"] * 2, hints
+  end
+
   def test_each_request_has_its_own_nonce
     nonces = Array.new(2) { render("<%= javascript_include_tag 'form', nonce: true %>").scan(/nonce="(\h+)"/).uniq }
     assert_equal [1, 1, 2], [*nonces.map(&:size), nonces.uniq.size]

@@ -163,12 +163,16 @@ impl Manifest {
         self.tables().flat_map(Table::names).map(|(name, _)| name)
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_exact(&self, name: &str) -> Option<Hit<'_, 'static>> {
-        self.layers.iter().enumerate().rev().find_map(|(layer, source)| {
-            let table = source.table.as_deref()?;
-            Some(Hit { layer, files: &table.files, file: table.find(name)?, suffix: "" })
-        })
+        for (layer, source) in self.layers.iter().enumerate().rev() {
+            if let Some(table) = &source.table
+                && let Some(file) = table.find(name)
+            {
+                return Some(Hit { layer, files: &table.files, file, suffix: "" });
+            }
+        }
+        None
     }
 
     /// A key may itself hold a query, so the longest reading of the name comes first.
@@ -189,7 +193,7 @@ impl Manifest {
         self.asset(name).map(|asset| asset.url().to_owned())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn stored_url(&self, name: &str) -> Option<Stored> {
         self.find_exact(name)
             .map(|Hit { layer, files, file, .. }| Stored { layer, span: files.url_span(file) })
@@ -206,7 +210,7 @@ impl Manifest {
     }
 
     #[cold]
-    pub(crate) fn asset_not_found(&self, name: &str) -> Error {
+    fn asset_not_found(&self, name: &str) -> Error {
         self.naming_source(suggest::asset_not_found(name, self.all_names()))
     }
 

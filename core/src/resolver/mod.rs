@@ -94,26 +94,35 @@ impl Resolver {
     }
 
     /// [`Manifest::url`](crate::Manifest::url) on the current version.
-    #[inline]
+    // Always, because moving the result through memory would cost as much as the lookup.
+    #[inline(always)]
     pub fn url(&self, name: &str) -> Result<Text> {
-        let manifest = self.manifest()?;
-        match manifest.stored_url(name) {
-            Some(stored) => Ok(Text::stored(manifest, stored)),
-            None => manifest
-                .build_url(name)
-                .map(Text::built)
-                .ok_or_else(|| manifest.asset_not_found(name)),
+        match self.stored_url(name) {
+            Some(url) => Ok(url),
+            None => self.built_url(name).map(Text::built),
         }
     }
 
     /// Like [`Resolver::url`], with `None` for an unknown name. Fails only if there is no manifest.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, name: &str) -> Result<Option<Text>> {
-        let manifest = self.manifest()?;
-        Ok(match manifest.stored_url(name) {
-            Some(stored) => Some(Text::stored(manifest, stored)),
-            None => manifest.build_url(name).map(Text::built),
-        })
+        match self.stored_url(name) {
+            Some(url) => Ok(Some(url)),
+            None => Ok(self.peek()?.build_url(name).map(Text::built)),
+        }
+    }
+
+    #[inline(always)]
+    fn stored_url(&self, name: &str) -> Option<Text> {
+        self.poll();
+        let manifest = Snapshot(self.reloader.manifest.load());
+        let stored = manifest.stored_url(name)?;
+        Some(Text::stored(manifest, stored))
+    }
+
+    #[cold]
+    fn built_url(&self, name: &str) -> Result<String> {
+        Ok(self.peek()?.url(name)?.into_owned())
     }
 
     /// [`Manifest::integrity`](crate::Manifest::integrity) on the current version.
@@ -203,17 +212,6 @@ impl Resolver {
     pub fn poll(&self) {
         if self.is_poll_due() {
             self.poll_now();
-        }
-    }
-
-    /// In `poll` mode, checks the files without waiting for the interval. For a binding that
-    /// hands out a long-lived resolver where its caller expects a new one.
-    pub fn poll_early(&self) {
-        let reloader = &*self.reloader;
-        if reloader.options.reload == Reload::Poll
-            && let Some(held) = reloader.lock.try_hold()
-        {
-            self.refresh(&held, Trigger::Schedule);
         }
     }
 

@@ -74,7 +74,7 @@ impl Table {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, name: &str) -> Option<FileId> {
         self.names.find(name)
     }

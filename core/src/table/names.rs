@@ -17,9 +17,16 @@ use crate::url;
 #[derive(Clone, Copy)]
 struct Name {
     exact: Span,
-    /// The normalised spelling: usually the tail of `exact`.
+    file: FileId,
+}
+
+/// Repeats its name's file, so that a hit reads nothing else.
+#[derive(Clone, Copy)]
+struct Slot {
+    /// The normalised spelling: usually the tail of the name.
     key: Span,
     file: FileId,
+    name: u32,
 }
 
 #[derive(Clone)]
@@ -27,9 +34,9 @@ pub(super) struct Names {
     text: Arena,
     names: Vec<Name>,
     hasher: RandomState,
-    by_key: HashTable<u32>,
-    /// Exact names that `by_key` would miss or give to another spelling. Almost always empty.
-    irregular: HashMap<Box<str>, u32>,
+    by_key: HashTable<Slot>,
+    /// Exact names that `by_key` would give to another spelling. Almost always empty.
+    shadowed: HashMap<Box<str>, u32>,
 }
 
 impl Names {
@@ -38,79 +45,91 @@ impl Names {
         files: &Files,
         mut on_collision: impl FnMut(&str, &str),
     ) -> Result<Self> {
-        let mut text = Arena::with_capacity(drafted.iter().map(|(name, _)| name.len()).sum());
-        let mut names: Vec<Name> = Vec::with_capacity(drafted.len());
-        let hasher = RandomState::default();
-        let mut by_key: HashTable<u32> = HashTable::with_capacity(drafted.len());
-        let mut irregular: HashMap<Box<str>, u32> = HashMap::default();
-
+        let mut this = Self {
+            text: Arena::with_capacity(drafted.iter().map(|(name, _)| name.len()).sum()),
+            names: Vec::with_capacity(drafted.len()),
+            hasher: RandomState::default(),
+            by_key: HashTable::with_capacity(drafted.len()),
+            shadowed: HashMap::default(),
+        };
         for (name, file) in
             drafted.iter().filter(|(name, file)| !name.is_empty() && files.is_usable(*file))
         {
-            let normalised = url::normalise(name);
-            let slot = by_key.entry(
-                hash(&hasher, normalised.as_bytes()),
-                |&index| text.bytes(names[index as usize].key) == normalised.as_bytes(),
-                |&index| hash(&hasher, text.bytes(names[index as usize].key)),
-            );
-            let rival = match &slot {
-                Entry::Occupied(taken) => Some(*taken.get()),
-                Entry::Vacant(_) => None,
-            };
-            // Of a repeated name the last counts, as in any JSON parser.
-            if let Some(rival) = rival {
-                let repeated = Some(rival)
-                    .filter(|&rival| text.get(names[rival as usize].exact) == name)
-                    .or(irregular.get(&**name).copied());
-                if let Some(repeated) = repeated {
-                    names[repeated as usize].file = *file;
-                    continue;
-                }
-            }
-
-            let index = names.len() as u32;
-            let exact = text.push(&[name])?;
-            let key = match &normalised {
-                Cow::Borrowed(tail) => exact.tail(tail.len()),
-                Cow::Owned(respelled) => text.push(&[respelled])?,
-            };
-            names.push(Name { exact, key, file: *file });
-            if matches!(normalised, Cow::Owned(_)) || rival.is_some() {
-                irregular.insert(name.as_ref().into(), index);
-            }
-            let Some(rival) = rival else {
-                slot.insert(index);
-                continue;
-            };
-            let Name { exact: rival_name, file: rival_file, .. } = names[rival as usize];
-            if files.url(rival_file) != files.url(*file) {
-                on_collision(text.get(rival_name), name);
-            }
-            // Other spellings go to the name that is written with plain slashes.
-            if url::needs_respelling(text.get(rival_name)) {
-                slot.insert(index);
+            if let Some(rival) =
+                this.insert(name, *file)?.filter(|rival| files.url(rival.file) != files.url(*file))
+            {
+                on_collision(this.text.get(rival.exact), name);
             }
         }
-        text.shrink();
-        Ok(Self { text, names, hasher, by_key, irregular })
+        this.text.shrink();
+        Ok(this)
     }
 
-    #[inline]
+    /// Gives the earlier name that this is another spelling of.
+    fn insert(&mut self, name: &str, file: FileId) -> Result<Option<Name>> {
+        let Self { text, names, hasher, by_key, shadowed } = self;
+        let key = url::normalise(name);
+        let entry = by_key.entry(
+            hash(hasher, key.as_bytes()),
+            |slot| text.bytes(slot.key) == key.as_bytes(),
+            |slot| hash(hasher, text.bytes(slot.key)),
+        );
+        let index = names.len() as u32;
+        let slot = match entry {
+            Entry::Occupied(taken) => taken.into_mut(),
+            Entry::Vacant(free) => {
+                let exact = text.push(&[name])?;
+                let key = match &key {
+                    Cow::Borrowed(tail) => exact.tail(tail.len()),
+                    Cow::Owned(respelled) => text.push(&[respelled])?,
+                };
+                names.push(Name { exact, file });
+                free.insert(Slot { key, file, name: index });
+                return Ok(None);
+            }
+        };
+
+        // Of a repeated name the last counts, as in any JSON parser.
+        let rival = names[slot.name as usize];
+        if text.get(rival.exact) == name {
+            (slot.file, names[slot.name as usize].file) = (file, file);
+            return Ok(None);
+        }
+        if let Some(&repeated) = shadowed.get(name) {
+            names[repeated as usize].file = file;
+            return Ok(None);
+        }
+        names.push(Name { exact: text.push(&[name])?, file });
+        // Further spellings go to a name that is written with plain slashes.
+        if url::needs_respelling(text.get(rival.exact)) {
+            shadowed.insert(text.get(rival.exact).into(), slot.name);
+            (slot.file, slot.name) = (file, index);
+        } else {
+            shadowed.insert(name.into(), index);
+        }
+        Ok(Some(rival))
+    }
+
+    #[inline(always)]
     pub fn find(&self, name: &str) -> Option<FileId> {
-        if !self.irregular.is_empty()
-            && let Some(&index) = self.irregular.get(name)
+        if !self.shadowed.is_empty()
+            && let Some(file) = self.find_shadowed(name)
         {
-            return Some(self.names[index as usize].file);
+            return Some(file);
         }
         self.find_key(url::trim_root(name).as_bytes()).or_else(|| self.find_respelled(name))
     }
 
     #[inline]
     fn find_key(&self, key: &[u8]) -> Option<FileId> {
-        let index = self.by_key.find(hash(&self.hasher, key), |&index| {
-            self.text.bytes(self.names[index as usize].key) == key
-        })?;
-        Some(self.names[*index as usize].file)
+        self.by_key
+            .find(hash(&self.hasher, key), |slot| self.text.bytes(slot.key) == key)
+            .map(|slot| slot.file)
+    }
+
+    #[cold]
+    fn find_shadowed(&self, name: &str) -> Option<FileId> {
+        self.shadowed.get(name).map(|&index| self.names[index as usize].file)
     }
 
     #[cold]

@@ -4,7 +4,6 @@ declare(strict_types=1);
 
 namespace AssetMap\Laravel;
 
-use Illuminate\Contracts\Container\Container;
 use Illuminate\Foundation\Mix as StockMix;
 use Illuminate\Support\ServiceProvider;
 use Illuminate\View\Compilers\BladeCompiler;
@@ -26,7 +25,7 @@ final class AssetMapServiceProvider extends ServiceProvider
 
     public function register(): void
     {
-        $this->app->singleton(StockMix::class, static fn (Container $app): Mix => new Mix($app));
+        $this->app->instance(StockMix::class, new Mix());
 
         $this->callAfterResolving('blade.compiler', static function (BladeCompiler $blade): void {
             foreach (self::DIRECTIVES as $directive => $method) {

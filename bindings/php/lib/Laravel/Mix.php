@@ -8,8 +8,7 @@ use AssetMap\Exception;
 use AssetMap\InvalidOption;
 use AssetMap\ManifestNotFound;
 use AssetMap\Resolver;
-use Illuminate\Contracts\Config\Repository;
-use Illuminate\Contracts\Container\Container;
+use Illuminate\Container\Container;
 use Illuminate\Foundation\MixFileNotFoundException;
 use Illuminate\Foundation\MixManifestNotFoundException;
 use Illuminate\Support\HtmlString;
@@ -21,52 +20,51 @@ use Illuminate\Support\HtmlString;
  */
 final class Mix
 {
-    private Repository $config;
-
-    /** @var array<string, Resolver> by manifest directory */
+    /** @var array<string, Resolver> by the manifest's folder */
     private array $resolvers = [];
 
-    public function __construct(private Container $app)
+    private readonly \Closure $instances;
+
+    public function __construct()
     {
-        // Asking the container on each call would cost more than the lookup. Octane and tests
-        // replace both of these.
-        $this->config = $app->rebinding('config', function (Container $app, Repository $config): void {
-            [$this->app, $this->config] = [$app, $config];
-        });
-        $app->rebinding('path.public', function (): void {
-            $this->resolvers = [];
-        });
+        // Octane and tests replace the configuration and the public path, so each call needs the
+        // current ones. Resolving them through the container would cost more than all the rest.
+        $read = static fn (): array => Container::$instance->instances ?? [];
+        $this->instances = \Closure::bind($read, null, Container::class);
     }
 
     public function __invoke(string|\Stringable $path, ?string $manifestDirectory = ''): HtmlString|string
     {
+        $instances = ($this->instances)();
+        $config = ($instances['config'] ?? config())->all();
         $directory = $manifestDirectory ? self::rooted($manifestDirectory) : '';
+        $folder = ($instances['path.public'] ?? public_path()) . $directory;
         try {
-            $url = ($this->resolvers[$directory] ?? $this->open($directory))->url((string) $path);
+            $resolver = $this->resolvers[$folder] ?? $this->open($folder, $config['assetmap']['options'] ?? []);
+            $url = $resolver->url((string) $path);
         } catch (Exception $failure) {
             return $this->fail(self::rooted((string) $path), $failure);
         }
 
-        $settings = $this->config->all()['app'] ?? [];
         if ($url[0] === '/' && ($url[1] ?? '') !== '/') {
-            $url = ($settings['mix_url'] ?? '') . $directory . $url;
-        } elseif (!empty($settings['mix_hot_proxy_url']) && $this->resolvers[$directory]->status()->devServer) {
-            $url = $settings['mix_hot_proxy_url'] . self::rooted((string) $path);
+            $url = ($config['app']['mix_url'] ?? '') . $directory . $url;
+        } elseif (!empty($config['app']['mix_hot_proxy_url']) && $resolver->status()->devServer) {
+            $url = $config['app']['mix_hot_proxy_url'] . self::rooted((string) $path);
         }
         // Blade prints an HtmlString as it is, so nothing in it may end an attribute.
-        return new HtmlString(\strpbrk($url, '"\'<>') ? self::inert($url) : $url);
+        return new HtmlString(\str_replace(['"', "'", '<', '>'], ['%22', '%27', '%3C', '%3E'], $url));
     }
 
-    private function open(string $directory): Resolver
+    /** @param array<string, mixed> $options */
+    private function open(string $folder, array $options): Resolver
     {
-        $options = $this->config->all()['assetmap']['options'] ?? [];
         // mix() adds its own prefixes.
         unset($options['base_url'], $options['asset_host']);
-        $manifest = $this->app->make('path.public') . $directory . '/mix-manifest.json';
-        $resolver = new Resolver($manifest, $options);
         // The directory is an argument, so there can be any number of them.
-        $this->resolvers = \count($this->resolvers) < 64 ? $this->resolvers : [];
-        return $this->resolvers[$directory] = $resolver;
+        if (\count($this->resolvers) >= 64) {
+            $this->resolvers = [];
+        }
+        return $this->resolvers[$folder] = new Resolver("$folder/mix-manifest.json", $options);
     }
 
     private function fail(string $path, Exception $failure): string
@@ -79,7 +77,7 @@ final class Mix
         }
         // As in Laravel, a manifest that was never readable counts as one that lacks the file.
         $miss = self::stock(MixFileNotFoundException::class, "Unable to locate Mix file: $path.", $failure);
-        if ($this->config->get('app.debug')) {
+        if (config('app.debug')) {
             throw $miss;
         }
         report($miss);
@@ -95,10 +93,5 @@ final class Mix
     private static function rooted(string $path): string
     {
         return str_starts_with($path, '/') ? $path : "/$path";
-    }
-
-    private static function inert(string $url): string
-    {
-        return strtr($url, ['"' => '%22', "'" => '%27', '<' => '%3C', '>' => '%3E']);
     }
 }

@@ -5,6 +5,7 @@ require_relative "rails/source"
 require_relative "rails/document"
 require_relative "rails/url_helpers"
 require_relative "rails/tag_writing"
+require_relative "rails/tag_cache"
 require_relative "rails/tag_helpers"
 require_relative "rails/pack_helpers"
 
@@ -26,7 +27,7 @@ module AssetMap
         ActiveSupport.on_load(:action_view) do
           # Prepended, to come before Sprockets' and Propshaft's helpers whenever they are included.
           prepend RailsAdapter::DocumentScope, RailsAdapter::UrlHelpers, RailsAdapter::TagWriting,
-                  RailsAdapter::TagHelpers
+                  RailsAdapter::TagReplay, RailsAdapter::TagHelpers
           include RailsAdapter::PackHelpers unless defined?(::Webpacker) || defined?(::Shakapacker)
         end
       end

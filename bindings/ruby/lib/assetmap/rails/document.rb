@@ -4,19 +4,6 @@ module AssetMap
   module RailsAdapter
     # What one rendered document has been given, on one manifest version.
     class Document
-      # Callers can pass endless different names and options.
-      MOST_CACHED = 1024
-
-      @cache = [nil, nil, nil]
-
-      # Rendered tags, shared by all documents on one version of one resolver.
-      def self.cache_for(resolver, generation)
-        cache = @cache
-        return cache[2] if cache[0].equal?(resolver) && cache[1] == generation && cache[2].size < MOST_CACHED
-
-        (@cache = [resolver, generation, {}])[2]
-      end
-
       # Nil while there is no manifest and a pipeline can answer instead.
       def self.begin
         resolver = Railtie.resolver
@@ -34,7 +21,7 @@ module AssetMap
       def initialize(resolver)
         @page = resolver.page
         @manifest = @page.send(:manifest)
-        @cache = self.class.cache_for(resolver, @manifest.generation)
+        @cache = TagCache.for(resolver, @manifest.generation)
       end
 
       # The packs that partials have asked for, by kind.

@@ -50,7 +50,7 @@ module AssetMap
             entry = document.manifest.entry(name.to_s.sub(/\.(js|css)\z/, ""))
             assetmap_entry_tags(type, entry, options.stringify_keys)
           end
-          assetmap_emit(document, tags)
+          assetmap_replay(document, tags)
         end
       end
     end
