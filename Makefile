@@ -5,11 +5,11 @@
 # make fuzz             each fuzz target, for FUZZ_SECONDS
 # make example-<name>   one of the apps in examples/, on http://127.0.0.1:8000/
 
-PARTS := rust python php ruby c elixir dotnet e2e dist bench
+PARTS := rust python php ruby c elixir dotnet e2e dist bench tools
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: test dist test-rust frontend fuzz
+.PHONY: test dist test-rust test-tools frontend fuzz
 
 NEED := scripts/need-packages
 CLIPPY = cargo clippy --locked --all-targets $(1) -- -D warnings
@@ -22,14 +22,19 @@ test: $(PARTS:%=test-%)
 
 test-rust:
 	cargo fmt --all --check
-	cargo fmt --check --manifest-path fuzz/Cargo.toml
-	$(call CLIPPY,--manifest-path fuzz/Cargo.toml)
 	$(call CLIPPY)
 	cargo clippy --locked -p assetmap -- -D warnings
 	cargo test --locked
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 
-# The core has no unsafe code for a sanitizer to check, and without one stable Rust will do.
+# What no language's part covers: the shell scripts and the fuzz targets.
+test-tools:
+	$(NEED) shellcheck g++
+	shellcheck --external-sources --source-path=SCRIPTDIR .ci/run scripts/* examples/*/run
+	cargo fmt --check --manifest-path fuzz/Cargo.toml
+	$(call CLIPPY,--manifest-path fuzz/Cargo.toml)
+
+# The readers and the tag writer have no unsafe code, and without a sanitizer stable Rust will do.
 FUZZ_SECONDS := 600
 fuzz:
 	command -v cargo-fuzz >/dev/null || cargo install --locked cargo-fuzz

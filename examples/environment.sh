@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Sourced by each example's run script, which `make example-<name>` calls after building.
 cd "$(dirname "$0")" || exit
 ROOT=$(cd ../.. && pwd)

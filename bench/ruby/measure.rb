@@ -44,13 +44,11 @@ Site.initialize!
 
 # The same view with the stock helpers, which ours are prepended to.
 module StockHelpers
-  %i[javascript_include_tag path_to_asset].each do |name|
+  %i[javascript_include_tag path_to_asset send_preload_links_header].each do |name|
     stock = ActionView::Base.instance_method(name)
     stock = stock.super_method while stock.owner.name.start_with?("AssetMap")
     define_method(name, stock)
   end
-  private define_method(:send_preload_links_header,
-                        ActionView::Helpers::AssetTagHelper.instance_method(:send_preload_links_header))
 end
 
 CONTROLLERS = [nil, StockHelpers].map do |helpers|

@@ -47,6 +47,10 @@ impl Manifest {
         strings(ruby, this.0.entry_names())
     }
 
+    fn has_dev_server(&self) -> bool {
+        self.0.dev_server().is_some()
+    }
+
     fn generation(&self) -> u64 {
         self.0.generation()
     }
@@ -80,6 +84,7 @@ pub fn define(ruby: &Ruby, module: RModule) -> Result<(), Error> {
     class.define_method("stated_entry", method!(Manifest::stated_entry, 1))?;
     class.define_method("names", method!(Manifest::names, 0))?;
     class.define_method("entry_names", method!(Manifest::entry_names, 0))?;
+    class.define_method("dev_server?", method!(Manifest::has_dev_server, 0))?;
     class.define_method("generation", method!(Manifest::generation, 0))?;
     class.define_method("write", method!(Manifest::write, 3))
 }

@@ -74,6 +74,14 @@ class SprocketsTest < RailsTest
                  render("<%= javascript_include_tag 'app', integrity: true %>"))
   end
 
+  def test_a_dev_server_leaves_the_pipeline_its_files
+    template = "<%= javascript_include_tag 'app', 'src/main.ts' %><%= image_tag 'logo.svg' %>"
+    vite = AssetMap::Resolver.new(dev_server: "http://localhost:5173")
+    html = AssetMap::Railtie.stub(:resolver, vite) { render(template) }
+    served = %w[@vite/client src/main.ts].map { "http://localhost:5173/#{_1}" }
+    assert_equal ["/assets/app.js", *served, "/assets/logo.svg"], urls(html.gsub(/-\h{64}/, ""))
+  end
+
   def test_an_application_can_migrate_piece_by_piece
     AssetMap::Railtie.resolver.update('{"entrypoints": {"app": {"js": ["/packs/rt.js", "/packs/app.js"]}}}')
     html = render("<%= javascript_include_tag 'app', 'lib/tool.min' %><%= stylesheet_link_tag 'app' %>")

@@ -8,6 +8,7 @@ pub(crate) struct Input<'a> {
     /// Only a hint, for shapes that content cannot tell apart. Empty for bytes from a host.
     pub file_name: &'a str,
     text: &'a str,
+    has_file_keys: bool,
     /// The top-level members that are not named like files, so that detection need not
     /// search a large flat map again and again.
     fields: Vec<(&'a str, &'a Node<'a>)>,
@@ -20,6 +21,10 @@ impl<'a> Input<'a> {
             root: &document.root,
             file_name,
             text: document.text,
+            has_file_keys: document
+                .root
+                .members()
+                .any(|(key, _)| crate::url::extension(key).is_some()),
             fields: document.root.members().filter(|(key, _)| is_word(key)).collect(),
         }
     }
@@ -42,7 +47,7 @@ impl<'a> Input<'a> {
 
     /// Whether a top-level key is named like a file, as the keys of a flat map are.
     pub fn has_file_keys(&self) -> bool {
-        self.root.members().any(|(key, _)| crate::url::extension(key).is_some())
+        self.has_file_keys
     }
 
     pub fn is_empty(&self) -> bool {

@@ -47,3 +47,18 @@ fn entry_lists_that_all_lack_the_public_path() {
     let assets = manifest(&format!(r#"{{"files": {files}, "entrypoints": {entries}}}"#));
     assert_eq!(urls(assets.entry("e49999").unwrap().scripts()), ["/shop/49999/index.js"]);
 }
+
+#[test]
+fn vite_chunks_whose_keys_have_no_extension() {
+    let chunks = (0..COUNT).map(|index| {
+        format!(
+            r#""_{index}": {{"file": "{index}.js", "imports": ["_{}"]}}"#,
+            index.saturating_sub(1)
+        )
+    });
+    let entry = format!(r#""main.js": {{"file": "main.js", "imports": ["_{}"]}}"#, COUNT - 1);
+    assert_eq!(
+        manifest(&object(chunks.chain([entry]))).entry("main.js").unwrap().preloads().len(),
+        COUNT
+    );
+}

@@ -23,6 +23,9 @@ final class Mix
     /** @var array<string, Resolver> by the manifest's folder */
     private array $resolvers = [];
 
+    /** @var array<string, HtmlString> by URL */
+    private array $results = [];
+
     private readonly \Closure $instances;
 
     public function __construct()
@@ -51,8 +54,15 @@ final class Mix
         } elseif (!empty($config['app']['mix_hot_proxy_url']) && $resolver->status()->devServer) {
             $url = $config['app']['mix_hot_proxy_url'] . self::rooted((string) $path);
         }
+        if (isset($this->results[$url])) {
+            return $this->results[$url];
+        }
+        if (\count($this->results) >= 1024) {
+            $this->results = [];
+        }
         // Blade prints an HtmlString as it is, so nothing in it may end an attribute.
-        return new HtmlString(\str_replace(['"', "'", '<', '>'], ['%22', '%27', '%3C', '%3E'], $url));
+        $inert = \str_replace(['"', "'", '<', '>'], ['%22', '%27', '%3C', '%3E'], $url);
+        return $this->results[$url] = new HtmlString($inert);
     }
 
     /** @param array<string, mixed> $options */

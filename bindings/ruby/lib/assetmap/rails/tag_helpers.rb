@@ -54,6 +54,8 @@ module AssetMap
       end
 
       def assetmap_stated_entry(source, name)
+        return if assetmap_left_to_pipeline?(source, name)
+
         manifest = assetmap_document.manifest
         manifest.stated_entry(source) || manifest.stated_entry(source.sub(/\.(js|css)\z/, "")) ||
           manifest.stated_entry(name)

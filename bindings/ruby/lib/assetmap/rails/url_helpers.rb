@@ -31,6 +31,8 @@ module AssetMap
       def assetmap_asset(source, options)
         manifest = assetmap_document&.manifest or return
         name = assetmap_file_name(source, options)
+        return if assetmap_left_to_pipeline?(source, name)
+
         manifest.asset(name) || manifest.asset(public_compute_asset_path(name, options))
       end
 
@@ -42,6 +44,15 @@ module AssetMap
       # Nil, so that the pipeline gets its turn. Without one, the manifest's own error.
       def assetmap_miss(source, options)
         assetmap_document.manifest.url(assetmap_file_name(source, options)) unless Source.pipeline?
+      end
+
+      # A dev server answers any name, also those that only the pipeline can serve.
+      def assetmap_left_to_pipeline?(source, name)
+        manifest = assetmap_document.manifest
+        return false unless manifest.dev_server?
+
+        listed = manifest.names + manifest.entry_names
+        !listed.intersect?([source, name, "/#{name}"]) && assetmap_in_pipeline?(name)
       end
 
       def assetmap_in_pipeline?(name)
