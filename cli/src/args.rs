@@ -10,7 +10,7 @@ const AFTER_HELP: &str = "\
 Examples:
   assetmap url public/mix-manifest.json js/app.js
   assetmap tags dist/.vite/manifest.json app --base-url /static/
-  assetmap check public/build --root public
+  assetmap check public/build --root public --base-url /build/
 
 Exit status:
   0  done

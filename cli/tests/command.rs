@@ -195,15 +195,22 @@ fn check_reads_nothing_outside_the_root() {
 
 #[test]
 fn check_finds_leftovers() {
-    let sprockets = r#"{"assets": {}, "files": {}}"#;
+    let sprockets = r#"{"assets": {"a.js": "a-1.js"}, "files": {}}"#;
     let project = Project::with(&[
         ("public/hot", "http://localhost:8080"),
-        ("public/mix-manifest.json", "{}"),
+        ("public/mix-manifest.json", r#"{"/a.js": "/a.js"}"#),
+        ("public/a.js", ""),
+        ("assets/a-1.js", ""),
         ("assets/.sprockets-manifest-1.json", sprockets),
         ("assets/.sprockets-manifest-2.json", sprockets),
     ]);
     assert_eq!(project.problems("public --root public"), ["hot-file"]);
     assert_eq!(project.problems("assets --root assets"), ["stale-manifest"]);
+}
+
+#[test]
+fn check_fails_a_manifest_that_names_nothing() {
+    assert_eq!(Project::with(&[("m.json", "{}")]).problems("m.json --root ."), ["no-assets"]);
 }
 
 #[test]

@@ -37,8 +37,8 @@ pub struct Report {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Problem {
-    /// `absent`, `outside-root`, `unreadable`, `digest-mismatch`, `hot-file`, `stale-manifest`
-    /// or `unusable-entry`.
+    /// `absent`, `outside-root`, `unreadable`, `digest-mismatch`, `hot-file`, `stale-manifest`,
+    /// `unusable-entry` or `no-assets`.
     pub kind: &'static str,
     /// The URL, path or entry at fault.
     pub subject: String,
@@ -77,6 +77,14 @@ pub fn check(sources: &[impl AsRef<Path>], root: &Path, options: Options) -> Res
     for table in manifest.tables() {
         check_files(table, &root, &mut report);
     }
+    if report.checked + report.remote == 0 {
+        let subject = sources.first().map_or(root.as_path(), AsRef::as_ref).display();
+        report.add(
+            "no-assets",
+            subject,
+            "the manifest names no file. Check that the build finished",
+        );
+    }
     for name in declared {
         if let Err(error) = manifest.entry(&name) {
             report.add("unusable-entry", name, error.to_string());
@@ -94,7 +102,11 @@ fn check_files(table: &Table, root: &Path, report: &mut Report) {
         let url = table.files.url(file);
         let path = match location {
             Location::Absent => {
-                report.add("absent", url, "the file is missing from the root");
+                report.add(
+                    "absent",
+                    url,
+                    "the file is missing from the root. If the URL is wrong, set base_url",
+                );
                 continue;
             }
             Location::Found(path) => path.canonicalize().ok().filter(|path| path.starts_with(root)),

@@ -72,7 +72,7 @@ impl Manifest {
         };
         if assets.is_empty() && !entries.is_empty() {
             return Err(Error::invalid_option(
-                "the manifest has entries but no named assets, and the target formats hold only names",
+                "the manifest has entries but no named assets, and the target formats hold only names. Have the bundler list its assets too",
             ));
         } else if let Some(name) = entries.iter().find(needs_chunks) {
             notes.push(format!("entries are not kept, so templates must name each chunk that an entry such as {} needs", quoted(name)));

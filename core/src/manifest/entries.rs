@@ -15,7 +15,8 @@ use crate::warnings::Warnings;
 impl Manifest {
     /// An entry's files in load order.
     pub fn entry(&self, name: &str) -> Result<Arc<Entry>> {
-        self.find_entry(name)?.ok_or_else(|| self.entry_not_found(name))
+        self.find_entry(name)?
+            .ok_or_else(|| self.entry_not_found(name, |near| self.as_entry_name(&near)))
     }
 
     /// The entry if the manifest states it or the `entries` option declares it; `None` if it is
@@ -47,7 +48,7 @@ impl Manifest {
         let is_file =
             self.find(name).is_some() || url::is_absolute(name) || url::extension(name).is_some();
         let asset =
-            self.asset(name).filter(|_| is_file).ok_or_else(|| self.entry_not_found(name))?;
+            self.asset(name).filter(|_| is_file).ok_or_else(|| self.entry_not_found(name, Some))?;
         Ok(Arc::new(match asset.kind {
             // A URL such as a font service's says nothing of its type, so the call decides.
             Kind::Other
@@ -146,10 +147,21 @@ impl Manifest {
         Ok(Entry::new(files, preloads))
     }
 
-    fn entry_not_found(&self, name: &str) -> Error {
+    /// Unlike the tag calls, `entry` takes `js/app` and not `js/app.js`.
+    fn as_entry_name(&self, name: &str) -> Option<String> {
+        let stem = name.rsplit_once('.').map(|(stem, _)| stem);
+        let is_entry = |name: &&str| matches!(self.find_entry(name), Ok(Some(_)));
+        [name].into_iter().chain(stem).find(is_entry).map(str::to_owned)
+    }
+
+    fn entry_not_found(
+        &self,
+        name: &str,
+        accepted_spelling: impl Fn(String) -> Option<String>,
+    ) -> Error {
         let entries = self.entry_names();
         let loadable = self.all_names().filter(|name| Kind::of(name) != Kind::Other);
-        self.naming_source(suggest::entry_not_found(name, &entries, loadable))
+        self.naming_source(suggest::entry_not_found(name, &entries, loadable, accepted_spelling))
     }
 }
 

@@ -21,8 +21,11 @@ pub(super) fn entry_not_found<'a>(
     name: &str,
     entries: &'a [String],
     assets: impl Iterator<Item = &'a str>,
+    accepted_spelling: impl Fn(String) -> Option<String>,
 ) -> Error {
     let near = nearest(name, entries.iter().map(String::as_str).chain(assets));
+    let mut near: Vec<_> = near.into_iter().filter_map(accepted_spelling).collect();
+    near.dedup();
     let advice = match (near.as_slice(), entries) {
         ([], []) => "Give an asset's name, or declare the entry with the entries option".to_owned(),
         ([], entries) => {

@@ -3,7 +3,7 @@
 use super::draft::location;
 use super::{Chunking, Draft, Input, Reader, entry_lists};
 use crate::decode::Node;
-use crate::error::Result;
+use crate::error::{Result, quoted};
 use crate::url;
 
 pub(crate) const MIX_FILE_NAME: &str = "mix-manifest.json";
@@ -78,9 +78,19 @@ pub(super) fn read<'a>(input: &Input<'a>, draft: &mut Draft<'a>, chunking: Chunk
             entry_lists::add_entry(draft, name, value);
         } else if is_asset(name, value) {
             draft.add_asset(name, value);
+        } else if has_hash_sign_in_file_name(name) {
+            draft.warnings.add(format!(
+                "skipped {}: in a URL, \"#\" ends the path. Rename the file",
+                quoted(name)
+            ));
         }
     }
     Ok(())
+}
+
+fn has_hash_sign_in_file_name(name: &str) -> bool {
+    name.rsplit_once('#')
+        .is_some_and(|(before, after)| !before.is_empty() && url::extension(after).is_some())
 }
 
 /// An entry among the assets, as webpack-assets-manifest writes with `entrypointsKey: false`.

@@ -16,6 +16,8 @@ const TYPE_FOLDERS: [&str; 9] =
     ["js", "css", "javascript", "javascripts", "stylesheets", "scripts", "styles", "sass", "scss"];
 const RUNTIMES: [&str; 2] = ["manifest", "runtime"];
 const VENDORS: [&str; 2] = ["vendor", "vendors"];
+/// What webpack's manual and Vue CLI call chunks that some entries need and others do not.
+const SHARED: [&str; 3] = ["commons", "chunk-common", "chunk-vendors"];
 
 /// What a reader knows about chunks beyond their names.
 pub(super) struct Hints {
@@ -237,11 +239,19 @@ impl Inference {
                 {
                     "the unnamed chunk"
                 }
-                _ if leaf == "commons.js" => "the shared chunk",
+                _ if self.looks_shared(stem(leaf), splits_runtime) => "the shared chunk",
                 _ => return None,
             };
             Some(format!("the manifest does not say which entries need {what} {}", quoted(name)))
         })
+    }
+
+    fn looks_shared(&self, leaf: &str, splits_runtime: bool) -> bool {
+        let served = leaf.strip_prefix("vendors-").or(leaf.strip_prefix("vendor-"));
+        SHARED.contains(&leaf)
+            || served.is_some_and(|entry| self.by_leaf.contains_key(entry))
+            // In a build that splits nothing off, this is more often an entry of its own.
+            || leaf == "common" && splits_runtime
     }
 
     pub fn slots(&self) -> usize {

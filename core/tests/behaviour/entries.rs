@@ -109,6 +109,13 @@ fn a_guess_that_would_break_the_page_is_refused() {
         ),
         (r#"{"app.js": "/app.1.js", "react.js": "https://cdn.example/react.js"}"#, "react.js"),
         (r#"{"app.js": "/app.1.js", "commons.js": "/commons.1.js"}"#, "commons.js"),
+        (r#"{"app.js": "/app.1.js", "chunk-vendors.js": "/v.1.js"}"#, "chunk-vendors.js"),
+        (r#"{"app.js": "/app.1.js", "js/chunk-common.js": "/c.1.js"}"#, "js/chunk-common.js"),
+        (r#"{"app.js": "/app.1.js", "vendors-app.js": "/v.1.js"}"#, "vendors-app.js"),
+        (
+            r#"{"app.js": "/app.1.js", "runtime.js": "/r.1.js", "common.js": "/c.1.js"}"#,
+            "common.js",
+        ),
     ] {
         let error = manifest(json).entry("app").unwrap_err();
         assert_eq!(error.kind(), ErrorKind::EntryNotFound);
@@ -118,6 +125,13 @@ fn a_guess_that_would_break_the_page_is_refused() {
             manifest_with(json, &format!(r#"{{"entries": {{"app": ["{chunk}", "app.js"]}}}}"#));
         assert_eq!(declared.stated_entry("app").unwrap().unwrap().scripts().len(), 2);
     }
+}
+
+#[test]
+fn entries_that_only_resemble_shared_chunks_cause_no_refusal() {
+    let assets =
+        manifest(r#"{"app.js": "/app.js", "common.js": "/common.js", "vendor-list.js": "/l.js"}"#);
+    assert_entry(&assets, "app", &["app.js"]);
 }
 
 #[test]

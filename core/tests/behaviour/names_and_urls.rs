@@ -169,6 +169,15 @@ fn chunks_may_be_named_like_the_sections_of_other_formats() {
 }
 
 #[test]
+fn a_file_name_with_an_unencoded_hash_sign_costs_a_warning() {
+    let assets = manifest(r#"{"c#.png": "c#.1.png", "f#.png": "f%23.1.png"}"#);
+    assert_eq!(assets.url("f#.png").unwrap(), "/f%23.1.png");
+    assert_eq!(assets.url("c#.png").unwrap_err().kind(), ErrorKind::AssetNotFound);
+    assert_eq!(assets.warnings().len(), 1);
+    assert!(assets.warnings()[0].contains("c#.png"));
+}
+
+#[test]
 fn a_miss_suggests_near_names() {
     let assets = manifest(
         r#"{"/js/app.js": "/1.js", "/images/logo.svg": "/2.svg", "/css/print.css": "/3.css"}"#,
@@ -178,6 +187,8 @@ fn a_miss_suggests_near_names() {
     assert_eq!(error.to_string(), r#"no asset is named "js/ap.js". Did you mean "/js/app.js"?"#);
     assert_eq!(assets.url("logo.svg").unwrap_err().suggestions(), ["/images/logo.svg"]);
     assert_eq!(assets.entry("ap").unwrap_err().suggestions(), ["app"]);
+    assert_eq!(assets.entry("js/app.js").unwrap_err().suggestions(), ["/js/app"]);
+    assert!(assets.entry("/js/app").is_ok());
     assert!(assets.url("nothing/like/it.txt").unwrap_err().suggestions().is_empty());
 }
 
