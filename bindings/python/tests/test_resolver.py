@@ -163,4 +163,4 @@ def test_the_manual_is_right(page, monkeypatch):
     snippets = re.findall(r"```python\n(.*?)```", Path(page).read_text(), re.DOTALL)
     assert snippets
     for snippet in snippets:
-        exec(snippet, {"__name__": "snippet"})
+        exec(snippet, {"__name__": "snippet", "BASE_DIR": Path(), "INSTALLED_APPS": []})
