@@ -91,12 +91,10 @@ impl Manifest {
 
 /// The origin that all assets share. These frameworks put one host before every path.
 fn shared_origin(assets: &[(String, Asset)]) -> Result<&str> {
-    fn origin(asset: &Asset) -> &str {
-        &asset.url()[..url::origin_length(asset.url())]
-    }
-    let shared = assets.iter().map(|(_, asset)| origin(asset)).min().unwrap_or_default();
-    let is_stray =
-        |asset: &Asset| origin(asset) != shared || !asset.url()[shared.len()..].starts_with('/');
+    let shared = assets.iter().map(|(_, asset)| url::origin(asset.url())).min().unwrap_or_default();
+    let is_stray = |asset: &Asset| {
+        url::origin(asset.url()) != shared || !asset.url()[shared.len()..].starts_with('/')
+    };
     let mut strays =
         assets.iter().filter(|(_, asset)| is_stray(asset)).map(|(name, _)| name).peekable();
     match strays.peek() {

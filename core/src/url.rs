@@ -96,11 +96,13 @@ pub(crate) fn is_relative(url: &str) -> bool {
     !url.starts_with('/') && !is_absolute(url)
 }
 
-/// The length of the scheme and host, which is 0 for a path.
-pub(crate) fn origin_length(url: &str) -> usize {
+/// The scheme and host. Empty for a path.
+pub(crate) fn origin(url: &str) -> &str {
     match url.find("//").filter(|_| is_absolute(url)) {
-        Some(slashes) => url[slashes + 2..].find('/').map_or(url.len(), |path| slashes + 2 + path),
-        None => 0,
+        Some(slashes) => {
+            url[slashes + 2..].find('/').map_or(url, |path| &url[..slashes + 2 + path])
+        }
+        None => "",
     }
 }
 

@@ -40,9 +40,9 @@ impl Page {
         keywords: Option<&Keywords<'py>>,
         write: impl FnOnce(&mut assetmap::Page, &assetmap::Attributes) -> assetmap::Result<String>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        convert::tags(&PyTuple::empty(py), keywords, |_, attributes| {
-            write(&mut self.lock(), attributes)
-        })
+        let attributes = convert::attributes(keywords)?;
+        let tags = write(&mut self.lock(), &attributes);
+        convert::html(py, tags)
     }
 }
 

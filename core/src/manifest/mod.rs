@@ -13,6 +13,7 @@ use std::time::SystemTime;
 use foldhash::{HashMap, HashSet};
 pub(crate) use layer::Layer;
 
+use crate::dev_server::DevServer;
 use crate::entry::{Asset, Entry};
 use crate::error::{Error, Result};
 use crate::options::Options;
@@ -120,11 +121,7 @@ impl Manifest {
         } else if url::is_absolute(name) {
             Some(Asset::unlisted(name, Kind::of(name), false))
         } else {
-            self.layers
-                .iter()
-                .rev()
-                .find_map(|layer| layer.dev_server.as_ref())
-                .map(|server| server.asset(name))
+            self.server().map(|server| server.asset(name))
         }
     }
 
@@ -141,7 +138,7 @@ impl Manifest {
 
     /// The origin of the dev server that URLs point to, if one is in use.
     pub fn dev_server(&self) -> Option<&str> {
-        self.layers.iter().rev().find_map(|layer| Some(layer.dev_server.as_ref()?.origin.as_str()))
+        self.server().map(|server| server.origin.as_str())
     }
 
     /// What was repaired, skipped or overridden while loading.
@@ -157,6 +154,10 @@ impl Manifest {
 
     pub(crate) fn tables(&self) -> impl DoubleEndedIterator<Item = &Table> {
         self.layers.iter().filter_map(|layer| layer.table.as_deref())
+    }
+
+    fn server(&self) -> Option<&DevServer> {
+        self.layers.iter().rev().find_map(|layer| layer.dev_server.as_ref())
     }
 
     fn all_names(&self) -> impl Iterator<Item = &str> {

@@ -32,7 +32,7 @@ impl Files {
         let base = base(draft, options);
         let host = options.asset_host.as_deref().unwrap_or_default().trim_end_matches('/');
         let base_host = if base.starts_with('/') && !url::is_absolute(&base) { host } else { "" };
-        let base_path_length = base.len() - url::origin_length(&base);
+        let base_path_length = base.len() - url::origin(&base).len();
 
         let size = |raw: &RawFile<'_>| {
             host.len()

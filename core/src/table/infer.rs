@@ -219,7 +219,7 @@ impl Inference {
         let names_vendor = self.chunks.iter().any(Chunk::is_vendor);
         let origin = |file| match table.files.local_path(file) {
             Some(_) => "",
-            None => &table.files.url(file)[..url::origin_length(table.files.url(file))],
+            None => url::origin(table.files.url(file)),
         };
         let home = scripts().map(|(_, file)| origin(file)).min()?;
 
