@@ -1,6 +1,7 @@
 .PHONY: bench test-bench bench-programs
 
-bench-programs: python php ruby elixir dotnet
+bench-programs: python php-frameworks rails elixir dotnet
+	$(NEED) --optional ruby-sprockets-rails || [ $$? = 3 ]
 	cargo build --quiet --release --locked -p assetmap-bench
 	$(call DOTNET_PROGRAM,Bench,bench/dotnet/Bench.cs)
 

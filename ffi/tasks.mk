@@ -5,6 +5,7 @@ STATIC_LIBRARY := target/release/libassetmap.a -lpthread -ldl -lm
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full
 
 c:
+	$(NEED) gcc libc6-dev
 	cargo build --quiet --release --locked -p assetmap-ffi
 	mkdir -p .cache/c
 
@@ -12,8 +13,9 @@ header:
 	ASSETMAP_WRITE_HEADER=1 cargo test --quiet -p assetmap-ffi --test header
 
 test-c: c
-	$(NEED) gcc g++ valgrind clang-format
+	$(NEED) clang-format g++ python3 valgrind
 	cargo test --quiet --locked -p assetmap-ffi
+	python3 tests/released/c.py ffi/include/assetmap.h target/release/libassetmap.so | $(RELEASED) c
 	clang-format --dry-run --Werror ffi/tests/*.c examples/c/*.c bindings/elixir/c_src/*.[ch]
 	$(CXX) -Wall -Wextra -Werror -fsyntax-only -x c++ ffi/include/assetmap.h
 	$(CC) $(C_FLAGS) ffi/tests/boundary.c $(STATIC_LIBRARY) -o .cache/c/boundary

@@ -1,4 +1,4 @@
-.PHONY: dotnet test-dotnet dist-dotnet
+.PHONY: dotnet dotnet-example test-dotnet dist-dotnet
 
 DOTNET_OUT := .cache/dotnet
 MCS := mcs -warnaserror -warn:4 -optimize
@@ -10,14 +10,18 @@ DOTNET_PROGRAM = $(MCS) -r:$(DOTNET_OUT)/AssetMap.dll -out:$(DOTNET_OUT)/$(1).ex
   && cp bindings/dotnet/runtimeconfig.json $(DOTNET_OUT)/$(1).runtimeconfig.json
 
 dotnet: c
-	$(NEED) mono-mcs mono-devel mono-utils
+	$(NEED) mono-mcs
 	install -D target/release/libassetmap.so $(DOTNET_OUT)/libassetmap.so
 	echo '[assembly: System.Reflection.AssemblyVersion("$(VERSION)")]' > $(DOTNET_OUT)/Version.cs
 	$(MCS) -unsafe -target:library -doc:$(DOTNET_OUT)/AssetMap.xml -out:$(DOTNET_OUT)/AssetMap.dll \
 	  bindings/dotnet/src/*.cs $(DOTNET_OUT)/Version.cs
+
+dotnet-example: dotnet
 	$(call DOTNET_PROGRAM,Example,examples/dotnet/Server.cs)
 
 test-dotnet: dotnet $(VENV)/.installed
+	$(call DOTNET_PROGRAM,Released,tests/released/Dotnet.cs)
+	mono $(DOTNET_OUT)/Released.exe | $(RELEASED) dotnet
 	$(call DOTNET_PROGRAM,Tests,bindings/dotnet/tests/*.cs)
 	for calls in corpus table; do python3 tests/calls/script.py $$calls > $(DOTNET_OUT)/$$calls.txt; done
 	mono $(DOTNET_OUT)/Tests.exe $(DOTNET_OUT)/*.txt
@@ -27,4 +31,4 @@ dist: dist-dotnet
 dist-dotnet: dotnet dist-c
 	cp $(DOTNET_OUT)/AssetMap.dll $(DOTNET_OUT)/AssetMap.xml dist/
 
-example-dotnet: dotnet
+example-dotnet: dotnet-example

@@ -2,7 +2,7 @@
   inputs: [
     "*.exs",
     "{lib,test}/**/*.{ex,exs}",
-    "../../{bench,examples}/*/*.exs",
+    "../../{bench,examples,tests}/*/*.exs",
     "../../tests/e2e/*/*.exs"
   ]
 ]

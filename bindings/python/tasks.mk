@@ -1,10 +1,14 @@
-.PHONY: python test-python dist-python
+.PHONY: wheel python test-python dist-python
 
 TYPED_PYTHON := bindings/python/python examples/flask/app.py examples/django/project.py
 
-python: $(VENV)/.installed
+wheel: | $(VENV)/bin/pip
+	$(NEED) gcc libc6-dev
+	$(VENV)/bin/pip install --quiet --constraint requirements-dev.txt maturin
 	rm -rf .cache/wheel
 	$(VENV)/bin/maturin build --quiet --release --locked -m bindings/python/Cargo.toml -o .cache/wheel
+
+python: wheel $(VENV)/.installed
 	$(VENV)/bin/pip install --quiet --force-reinstall --no-index .cache/wheel/*.whl
 
 test-python: python
@@ -13,10 +17,12 @@ test-python: python
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy --strict --cache-dir .cache/mypy $(TYPED_PYTHON)
 	cd .cache && $(VENV)/bin/python -m mypy.stubtest assetmap._native
-	$(VENV)/bin/pytest -q -p no:cacheprovider bindings/python/tests
+	$(VENV)/bin/python tests/released/python.py | $(RELEASED) python
+	@$(VENV)/bin/python -c 'import django, platform; print("Python", platform.python_version(), "Django", django.__version__)'
+	$(PYTEST) bindings/python/tests
 
 dist: dist-python
-dist-python: python
+dist-python: wheel
 	mkdir -p dist
 	cp .cache/wheel/*.whl dist/
 	$(VENV)/bin/maturin sdist -m bindings/python/Cargo.toml -o dist

@@ -8,6 +8,8 @@ abort "assetmap needs Rust: cargo is not on the PATH" unless system("cargo", "--
 
 config = RbConfig::CONFIG
 manifest = File.expand_path("Cargo.toml", __dir__).shellescape
+# A folder that the user shares between builds is kept.
+target = File.expand_path(ENV.fetch("CARGO_TARGET_DIR", "cargo-build")).shellescape
 
 File.write("Makefile", <<~MAKE)
   sitearchdir = #{config["sitearchdir"]}
@@ -16,8 +18,8 @@ File.write("Makefile", <<~MAKE)
   all: $(library)
 
   $(library):
-  \tRUBY=#{RbConfig.ruby.shellescape} cargo build --release --manifest-path #{manifest} --target-dir cargo-build
-  \tcp cargo-build/release/libassetmap_ruby.#{config["SOEXT"]} $@
+  \tRUBY=#{RbConfig.ruby.shellescape} cargo build --release --manifest-path #{manifest} --target-dir #{target}
+  \tcp #{target}/release/libassetmap_ruby.#{config["SOEXT"]} $@
   \trm -rf cargo-build
 
   install: $(library)

@@ -1,23 +1,33 @@
-.PHONY: ruby test-ruby dist-ruby
+.PHONY: ruby-headers ruby rails test-ruby dist-ruby
 
 export RUBYLIB := $(CURDIR)/bindings/ruby/lib:$(CURDIR)/.cache/ruby
+SPROCKETS_TEST := bindings/ruby/test/sprockets_test.rb
 
-ruby:
-	$(NEED) ruby ruby-dev ruby-bundler ruby-railties ruby-actionview ruby-actionpack ruby-actionmailer \
-	  ruby-sprockets-rails puma rubocop libclang-dev clang
+ruby-headers:
+	$(NEED) gcc libc6-dev libclang-dev ruby ruby-dev
+
+ruby: ruby-headers
 	cargo build --quiet --release --locked -p assetmap-ruby
 	install -D target/release/libassetmap_ruby.so .cache/ruby/assetmap/assetmap.so
 
+rails: ruby
+	$(NEED) puma ruby-actionmailer ruby-actionpack ruby-actionview ruby-bundler ruby-railties
+
 # Each test file has a process of its own, since a process can boot only one Rails application.
-test-ruby: ruby
+test-ruby: rails
+	$(NEED) python3 rubocop
 	$(call CLIPPY,-p assetmap-ruby)
 	rubocop --cache false --format quiet
-	"$$(command -v rbs || command -v rbs3.1)" -I bindings/ruby/sig validate --silent
-	@for file in bindings/ruby/test/*_test.rb; do echo $$file; ruby $$file || exit; done
+	ruby -e 'load Gem.bin_path("rbs", "rbs")' -- -I bindings/ruby/sig validate --silent
+	ruby tests/released/ruby.rb | $(RELEASED) ruby
+	@ruby -r rails -e 'puts "Ruby #{RUBY_VERSION} Rails #{Rails.version}"'
+	@for file in $(filter-out $(SPROCKETS_TEST),$(wildcard bindings/ruby/test/*_test.rb)); do \
+	  echo $$file; ruby $$file || exit; done
+	scripts/if-available ruby-sprockets-rails ruby $(SPROCKETS_TEST)
 
-# Staged in a copy, whose workspace holds only the core and this binding.
+# Staged in a copy, whose workspace holds only the core and this binding. Installing compiles it.
 dist: dist-ruby
-dist-ruby: ruby
+dist-ruby: ruby-headers
 	rm -rf .cache/gem
 	mkdir -p dist .cache/gem/bindings
 	cp -r assetmap.gemspec Cargo.lock LICENSE README.md core bindings/ruby/sig .cache/gem/
@@ -26,4 +36,4 @@ dist-ruby: ruby
 	cd .cache/gem && cargo update --quiet --workspace \
 	  && gem build --quiet assetmap.gemspec --output $(CURDIR)/dist/assetmap-$(VERSION).gem
 
-example-rails: ruby
+example-rails: rails

@@ -37,9 +37,13 @@ def shell(tmp_path, tmp_path_factory):
         for name, value in os.environ.items()
         if name not in ("RUBYLIB", "MIX_BUILD_ROOT")
     }
-    # Shared, so that third-party crates compile once.
-    environment["CARGO_TARGET_DIR"] = str(tmp_path_factory.getbasetemp() / "cargo")
     environment |= {
+        # One folder, so that each third-party crate compiles once. Each package's own copy of the
+        # core must compile too, but the other parts have already tested it optimised.
+        "CARGO_TARGET_DIR": str(tmp_path_factory.getbasetemp() / "cargo"),
+        "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0",
+        "CARGO_PROFILE_RELEASE_LTO": "off",
+        "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": "16",
         "COMPOSER_ALLOW_SUPERUSER": "1",
         "GEM_HOME": str(tmp_path / "gems"),
         "LC_ALL": "C.UTF-8",
