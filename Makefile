@@ -4,6 +4,7 @@
 # make dist             every package, in dist/
 # make bench            the benchmark, which also rewrites its table and chart in docs/
 # make fuzz             each fuzz target, for FUZZ_SECONDS
+# make soak             10,000 deploys under load
 # make example-<name>   one of the apps in examples/, on http://127.0.0.1:8000/
 
 PARTS := rust python php ruby c elixir dotnet e2e dist bench tools

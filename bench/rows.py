@@ -68,6 +68,11 @@ ROWS = [
         Row(f"growth-{size}", f"Load, {size:,} entries", "a tenth as many", "cost", 12)
         for size in SIZES[1:]
     ),
+    *(
+        Row(f"miss-{size}", f"A miss with suggestions, {size:,} entries", "a load", "cost", 0.5)
+        for size in (2_000, 20_000)
+    ),
+    Row("repeated-miss-2000", "The same miss again, 2,000 entries", "a load", "speed", 100),
     Row("value-growth-200000", "Control: `Value`, 200,000 entries", "a tenth as many", "cost"),
     *(
         Row(f"memory-{size}", f"Memory, {size:,} entries", "the file", "cost", 3, "B")

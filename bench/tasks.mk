@@ -13,5 +13,5 @@ bench: bench-programs
 test-bench: bench-programs
 	$(call CLIPPY,-p assetmap-bench)
 	MYPYPATH=tests/e2e $(VENV)/bin/mypy --strict --cache-dir .cache/mypy --ignore-missing-imports \
-	  bench/*.py bench/python/*.py tests/calls/script.py
+	  bench/*.py bench/python/*.py tests/calls/script.py tests/released/c.py tests/released/command.py
 	$(BENCH) --rounds 0

@@ -20,7 +20,9 @@ test-c: c
 	$(CXX) -Wall -Wextra -Werror -fsyntax-only -x c++ ffi/include/assetmap.h
 	$(CC) $(C_FLAGS) ffi/tests/boundary.c $(STATIC_LIBRARY) -o .cache/c/boundary
 	$(CC) $(C_FLAGS) ffi/tests/calls.c -Ltarget/release -lassetmap -Wl,-rpath,$(CURDIR)/target/release -o .cache/c/calls
+	$(CC) $(C_FLAGS) ffi/tests/unload.c -ldl -o .cache/c/unload
 	$(VALGRIND) .cache/c/boundary
+	.cache/c/unload target/release/libassetmap.so
 	python3 tests/calls/script.py corpus | $(VALGRIND) .cache/c/calls
 	python3 tests/calls/script.py table | $(VALGRIND) .cache/c/calls
 	$(MAKE) example-c | grep -F '<script src="/js/app.js?id=1e70" defer>'

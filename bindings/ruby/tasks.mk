@@ -18,7 +18,7 @@ test-ruby: rails
 	$(NEED) python3 rubocop
 	$(call CLIPPY,-p assetmap-ruby)
 	rubocop --cache false --format quiet
-	ruby -e 'load Gem.bin_path("rbs", "rbs")' -- -I bindings/ruby/sig validate --silent
+	ruby -e 'load Gem.bin_path("rbs", "rbs")' -- -I bindings/ruby/sig validate >/dev/null
 	ruby tests/released/ruby.rb | $(RELEASED) ruby
 	@ruby -r rails -e 'puts "Ruby #{RUBY_VERSION} Rails #{Rails.version}"'
 	@for file in $(filter-out $(SPROCKETS_TEST),$(wildcard bindings/ruby/test/*_test.rb)); do \

@@ -1,13 +1,14 @@
 //! The `assetmap` command.
 
 mod args;
+mod inspect;
 mod output;
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use args::{Cli, Command, attributes};
-use assetmap::ErrorKind;
+use assetmap::{ErrorKind, Snapshot};
 use clap::Parser;
 use serde_json::json;
 
@@ -16,8 +17,15 @@ const FAILED: u8 = 1;
 const USAGE: u8 = 2;
 const UNUSABLE_MANIFEST: u8 = 3;
 
+enum Output {
+    Text(String),
+    /// Written piece by piece, since entries that share chunks can make it far larger than the file.
+    Inspection(Snapshot),
+    InspectionJson(Snapshot),
+}
+
 fn main() -> ExitCode {
-    let (text, status) = run(Cli::parse().command).unwrap_or_else(|error| {
+    let (output, status) = run(Cli::parse().command).unwrap_or_else(|error| {
         tell(&error);
         let status = match error.kind() {
             ErrorKind::AssetNotFound | ErrorKind::EntryNotFound => FAILED,
@@ -26,10 +34,15 @@ fn main() -> ExitCode {
                 UNUSABLE_MANIFEST
             }
         };
-        (String::new(), status)
+        (Output::Text(String::new()), status)
     });
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    let mut stdout = BufWriter::new(io::stdout().lock());
+    let written = match output {
+        Output::Text(text) => stdout.write_all(text.as_bytes()),
+        Output::Inspection(manifest) => inspect::text(&manifest, &mut stdout),
+        Output::InspectionJson(manifest) => inspect::json(&manifest, &mut stdout),
+    };
+    match written.and_then(|()| stdout.flush()) {
         // A reader such as `head` has all that it wants.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             tell(&format_args!("cannot write the output: {error}"));
@@ -40,7 +53,7 @@ fn main() -> ExitCode {
 }
 
 /// Gives the whole output or none, so that a script never pairs a name with another's URL.
-fn run(command: Command) -> assetmap::Result<(String, u8)> {
+fn run(command: Command) -> assetmap::Result<(Output, u8)> {
     let text = match command {
         Command::Url { source, names } => {
             let manifest = source.load()?;
@@ -64,11 +77,9 @@ fn run(command: Command) -> assetmap::Result<(String, u8)> {
         }
         Command::Inspect { source, json } => {
             let manifest = source.load()?;
-            if json {
-                output::json(&output::inspection_json(&manifest))
-            } else {
-                output::inspection(&manifest)
-            }
+            inspect::refuse_if_endless(&manifest)?;
+            let output = if json { Output::InspectionJson } else { Output::Inspection };
+            return Ok((output(manifest), DONE));
         }
         Command::Check { source, root, strict, json } => {
             let report = assetmap::check(&source.paths(), &root, source.options())?;
@@ -76,7 +87,7 @@ fn run(command: Command) -> assetmap::Result<(String, u8)> {
             let mut document = json!(report);
             document["ok"] = is_fit.into();
             let text = if json { output::json(&document) } else { output::report(&report, is_fit) };
-            return Ok((text, if is_fit { DONE } else { FAILED }));
+            return Ok((Output::Text(text), if is_fit { DONE } else { FAILED }));
         }
         Command::Convert { source, to } => {
             let converted = source.built_unless_asked().load()?.convert(to)?;
@@ -86,7 +97,7 @@ fn run(command: Command) -> assetmap::Result<(String, u8)> {
             converted.json
         }
     };
-    Ok((text, DONE))
+    Ok((Output::Text(text), DONE))
 }
 
 /// Unlike `eprintln!`, does not panic when standard error is closed.

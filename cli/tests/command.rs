@@ -184,6 +184,39 @@ fn check_finds_absent_files_and_wrong_digests() {
 }
 
 #[test]
+fn check_compares_only_the_strongest_digest_as_browsers_do() {
+    const EMPTY_SHA384: &str =
+        "sha384-OLBgp1GsljhM2TJ+sbHjaiH9txEUvgdDTAzHv2P24donTt6/529l+9Ua0vFImLlb";
+    for (digests, problems) in [
+        (format!("sha256-AAAA {EMPTY_SHA384}?x"), &[][..]),
+        (format!("{EMPTY_SHA256} sha384-AAAA"), &["digest-mismatch"]),
+    ] {
+        let manifest = json!({"a.js": {"src": "/a.js", "integrity": digests}}).to_string();
+        let project = Project::with(&[("m.json", &manifest), ("a.js", "")]);
+        assert_eq!(project.problems("m.json --root ."), problems);
+    }
+}
+
+#[test]
+fn inspect_streams_more_than_it_could_hold() {
+    let chunk = |index: usize| {
+        let imports = [format!("{}.js", index.saturating_sub(1))];
+        (
+            format!("{index}.js"),
+            json!({"file": format!("{index}.js"), "isEntry": true, "imports": imports}),
+        )
+    };
+    let chain = |length| Value::from_iter((0..length).map(chunk)).to_string();
+    let project = Project::with(&[("m.json", &chain(1000))]);
+    let script = format!(
+        "ulimit -v 65536; {} inspect m.json --json | grep -c url",
+        env!("CARGO_BIN_EXE_assetmap")
+    );
+    let output = Command::new("sh").args(["-c", &script]).current_dir(project.0.path()).output();
+    assert_eq!(String::from_utf8_lossy(&output.unwrap().stdout), "501500\n");
+}
+
+#[test]
 fn check_reads_nothing_outside_the_root() {
     let record = |src| json!({"src": src, "integrity": "sha256-AAAA"});
     let manifest = json!({"a.js": record("/../secret.js"), "b.js": record("/%2e%2e/secret.js"), "c.js": record("/link.js")});

@@ -10,13 +10,15 @@ use base64::engine::general_purpose::STANDARD;
 use serde::Serialize;
 use sha2::{Digest, Sha256, Sha384, Sha512};
 
+use crate::confinement::Confinement;
 use crate::error::{Error, Result};
+use crate::integrity;
 use crate::manifest::{Layer, Manifest};
 use crate::options::{Options, Reload};
 use crate::resolver::Resolver;
-use crate::source::disk::{Location, locate_files};
-use crate::source::hot::hot_places;
-use crate::source::probe::list_sprockets_manifests;
+use crate::source::disk::Disk;
+use crate::source::hot;
+use crate::source::locate::{Location, locate_files};
 use crate::table::Table;
 
 /// What [`check`] found.
@@ -97,7 +99,7 @@ pub fn check(sources: &[impl AsRef<Path>], root: &Path, options: Options) -> Res
 fn check_files(table: &Table, root: &Path, report: &mut Report) {
     let remote = table.files.ids().filter(|&file| table.files.local_path(file).is_none());
     report.remote += remote.map(|file| table.files.url(file)).collect::<BTreeSet<_>>().len();
-    for (file, location) in locate_files(table, root) {
+    for (file, location) in locate_files(table, root, Disk(&Confinement::default())) {
         report.checked += 1;
         let url = table.files.url(file);
         let path = match location {
@@ -116,8 +118,7 @@ fn check_files(table: &Table, root: &Path, report: &mut Report) {
             report.add("outside-root", url, "the path leads outside the root, so it was not read");
             continue;
         };
-        match table.files.integrity(file).map_or(Ok(None), |digests| first_mismatch(&path, digests))
-        {
+        match table.files.integrity(file).map_or(Ok(None), |digests| mismatch(&path, digests)) {
             Ok(None) => {}
             Ok(Some(actual)) => report.add(
                 "digest-mismatch",
@@ -131,27 +132,23 @@ fn check_files(table: &Table, root: &Path, report: &mut Report) {
     }
 }
 
-/// The file's own digest for the first algorithm under which no listed digest matches.
-fn first_mismatch(path: &Path, digests: &str) -> io::Result<Option<String>> {
-    type Hash = fn(&Path) -> io::Result<String>;
-    let algorithms: [(&str, Hash); 3] =
-        [("sha256-", hash::<Sha256>), ("sha384-", hash::<Sha384>), ("sha512-", hash::<Sha512>)];
+/// The file's own digest if no listed one matches. As in browsers, only the strongest algorithm
+/// that is listed counts.
+fn mismatch(path: &Path, digests: &str) -> io::Result<Option<String>> {
+    let is_listed = |algorithm: &&str| integrity::hashes(digests, algorithm).next().is_some();
+    let Some(algorithm) = integrity::ALGORITHMS.into_iter().rfind(is_listed) else {
+        return Ok(None);
+    };
+    let actual = match algorithm {
+        "sha256" => hash::<Sha256>(path),
+        "sha384" => hash::<Sha384>(path),
+        _ => hash::<Sha512>(path),
+    }?;
     // Browsers accept the URL-safe alphabet and missing padding.
     let canonical = |base64: &str| base64.trim_end_matches('=').replace('-', "+").replace('_', "/");
-    for (prefix, hash) in algorithms {
-        let listed: Vec<_> = digests
-            .split(' ')
-            .filter_map(|digest| digest.strip_prefix(prefix))
-            .map(canonical)
-            .collect();
-        if !listed.is_empty() {
-            let actual = hash(path)?;
-            if !listed.contains(&canonical(&actual)) {
-                return Ok(Some(format!("{prefix}{actual}")));
-            }
-        }
-    }
-    Ok(None)
+    let matches = |listed| canonical(listed) == canonical(&actual);
+    Ok((!integrity::hashes(digests, algorithm).any(matches))
+        .then(|| format!("{algorithm}-{actual}")))
 }
 
 fn hash<D: Digest>(path: &Path) -> io::Result<String> {
@@ -172,14 +169,10 @@ fn check_leftovers(manifest: &Manifest, root: &Path, report: &mut Report) {
     let mut stale = BTreeSet::new();
     for layer in &manifest.layers {
         let Some(path) = layer.path() else { continue };
-        hot_files.extend(
-            hot_places(path, Some(layer.format())).into_iter().flat_map(|(_, places)| places),
-        );
-        if layer.format() == "sprockets" {
+        hot_files.extend(hot::places((path, Some(layer.format()))).1);
+        if let Some(folder) = path.parent().filter(|_| layer.format() == "sprockets") {
             stale.extend(
-                path.parent()
-                    .and_then(|folder| list_sprockets_manifests(folder).ok())
-                    .unwrap_or_default(),
+                Disk(&Confinement::default()).sprockets_manifests(folder).unwrap_or_default(),
             );
         }
     }

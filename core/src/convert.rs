@@ -8,7 +8,7 @@ use crate::entry::Asset;
 use crate::error::{Error, Result, quoted, quoted_list};
 use crate::html::inline::import_map;
 use crate::manifest::Manifest;
-use crate::url;
+use crate::{integrity, url};
 
 /// A format that [`Manifest::convert`] can write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,9 +147,7 @@ fn phoenix(assets: &[(String, Asset)], notes: &mut Vec<String>) -> Result<Value>
     let (mut latest, mut digests) = (Map::new(), Map::new());
     for (name, asset) in assets {
         let path = &asset.url()[origin.len() + 1..];
-        let sha512 = asset.integrity().and_then(|digests| {
-            digests.split(' ').find_map(|digest| digest.strip_prefix("sha512-"))
-        });
+        let sha512 = asset.integrity().and_then(|value| integrity::hashes(value, "sha512").next());
         latest.insert(name.clone(), path.into());
         digests.insert(path.to_owned(), record(name, "sha512", sha512));
     }

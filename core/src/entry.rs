@@ -1,17 +1,24 @@
 //! An entry's files, in load order.
 
-use std::sync::Arc;
-
 use foldhash::HashSet;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use crate::shared_text::SharedText;
 use crate::url::{self, Kind};
+
+/// What a tag does with its file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    Style,
+    Preload,
+    Script,
+}
 
 /// One file, with its final URL. Cheap to clone.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Asset {
-    pub(crate) url: Arc<str>,
-    pub(crate) integrity: Option<Arc<str>>,
+    pub(crate) url: SharedText,
+    pub(crate) integrity: Option<SharedText>,
     pub(crate) kind: Kind,
     pub(crate) module: bool,
 }
@@ -68,7 +75,7 @@ impl Entry {
     ) -> Self {
         let mut seen = HashSet::default();
         let mut is_new =
-            |asset: &Asset| asset.kind != Kind::Other && seen.insert(Arc::clone(&asset.url));
+            |asset: &Asset| asset.kind != Kind::Other && seen.insert(asset.url.clone());
         let in_order: Vec<_> = files.into_iter().filter(&mut is_new).collect();
         let (scripts, styles) =
             in_order.iter().cloned().partition(|asset| asset.kind == Kind::Script);
@@ -115,8 +122,9 @@ impl Entry {
         self.inferred
     }
 
-    /// Styles, preloads, then scripts: the order in which a browser should fetch them.
-    pub(crate) fn files(&self) -> impl Iterator<Item = &Asset> {
-        self.styles.iter().chain(&self.preloads).chain(&self.scripts)
+    pub(crate) fn with_roles(&self) -> impl Iterator<Item = (&Asset, Role)> {
+        let styles = self.styles.iter().map(|asset| (asset, Role::Style));
+        let scripts = self.scripts.iter().map(|asset| (asset, Role::Script));
+        styles.chain(scripts).chain(self.preloads.iter().map(|asset| (asset, Role::Preload)))
     }
 }

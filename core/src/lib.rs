@@ -36,20 +36,25 @@
 #[cfg(not(unix))]
 compile_error!("assetmap supports Unix-like systems only");
 
+mod budget;
 #[cfg(feature = "check")]
 mod check;
+mod confinement;
 mod convert;
 mod decode;
 mod dev_server;
 mod entry;
 mod error;
 mod html;
+mod integrity;
+mod loads;
 mod manifest;
 mod options;
 mod page;
 mod parse;
 mod readers;
 mod resolver;
+mod shared_text;
 mod source;
 mod table;
 mod url;

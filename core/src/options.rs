@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::confinement::Confinement;
 use crate::error::{Error, Result, quoted};
 use crate::{readers, url};
 
@@ -63,6 +64,9 @@ pub struct Options {
     pub hot: bool,
     /// The origin of a running dev server. No manifest is needed.
     pub dev_server: Option<String>,
+    /// The host's to set, not the application's.
+    #[serde(skip)]
+    pub(crate) confinement: Confinement,
 }
 
 impl Default for Options {
@@ -79,6 +83,7 @@ impl Default for Options {
             lazy: false,
             hot: true,
             dev_server: None,
+            confinement: Confinement::default(),
         }
     }
 }

@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use crate::entry::{Asset, Entry};
+use crate::entry::{Asset, Role};
 use crate::error::Result;
 use crate::html::link_header::{Fetch, link_header};
-use crate::html::{Attributes, Role, TagWriter, inline};
+use crate::html::{Attributes, TagWriter, inline};
+use crate::loads::Loads;
 use crate::manifest::Manifest;
+use crate::shared_text::SharedText;
 
 /// The state of one HTML document. It keeps the manifest version that it began with, and writes
 /// each file once however many calls ask for it.
@@ -29,7 +31,7 @@ use crate::manifest::Manifest;
 pub struct Page {
     manifest: Arc<Manifest>,
     nonce: Option<String>,
-    required: Vec<Arc<Entry>>,
+    required: Loads,
     ledger: Ledger,
     has_react_refresh: bool,
 }
@@ -37,9 +39,9 @@ pub struct Page {
 /// What the document has been given so far.
 #[derive(Clone, Debug, Default)]
 struct Ledger {
-    loaded: HashSet<Arc<str>>,
+    loaded: HashSet<SharedText>,
     /// Preloaded or prefetched. Such a file still gets its own tag when it is asked for.
-    hinted: HashSet<Arc<str>>,
+    hinted: HashSet<SharedText>,
     fetches: Vec<Fetch>,
 }
 
@@ -47,7 +49,7 @@ impl Ledger {
     fn claim(&mut self, writer: &TagWriter<'_>, asset: &Asset, role: Role) -> bool {
         let is_new = match role {
             Role::Preload => self.hint(asset),
-            Role::Script | Role::Style => self.loaded.insert(Arc::clone(&asset.url)),
+            Role::Script | Role::Style => self.loaded.insert(asset.url.clone()),
         };
         if is_new {
             self.fetches.push(Fetch::of(writer, asset, role));
@@ -56,7 +58,7 @@ impl Ledger {
     }
 
     fn hint(&mut self, asset: &Asset) -> bool {
-        !self.loaded.contains(&asset.url) && self.hinted.insert(Arc::clone(&asset.url))
+        !self.loaded.contains(&asset.url) && self.hinted.insert(asset.url.clone())
     }
 }
 
@@ -69,7 +71,7 @@ impl Page {
         Self {
             manifest,
             nonce: None,
-            required: Vec::new(),
+            required: Loads::default(),
             ledger: Ledger::default(),
             has_react_refresh: false,
         }
@@ -94,45 +96,36 @@ impl Page {
     /// Adds an entry or asset to the later tag calls, after the names that they are given.
     /// For partials, which render before their layout.
     pub fn require(&mut self, name: &str) -> Result<()> {
-        let entry = self.manifest.entry_or_asset(name)?;
-        if !self.required.contains(&entry) {
-            self.required.push(entry);
-        }
+        self.required.add(&*self.manifest.entry_or_asset(name)?);
         Ok(())
     }
 
     /// The modulepreload and script tags that `names` and the required entries still need.
     pub fn script_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
-        let entries = self.with_required(names)?;
+        let loads = self.with_required(names)?;
         let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
-        writer.scripts(&entries, |writer, asset, role| self.ledger.claim(writer, asset, role));
+        writer.scripts(&loads, |writer, asset, role| self.ledger.claim(writer, asset, role));
         Ok(writer.finish())
     }
 
     /// The stylesheet tags that `names` and the required entries still need.
     pub fn style_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
-        let entries = self.with_required(names)?;
+        let loads = self.with_required(names)?;
         let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
-        writer.styles(&entries, |writer, asset, role| self.ledger.claim(writer, asset, role));
+        writer.styles(&loads, |writer, asset, role| self.ledger.claim(writer, asset, role));
         Ok(writer.finish())
     }
 
     /// Prefetch tags for the files of `names` that this document does not use. With no names,
     /// for those of every entry. Call it last.
     pub fn prefetch_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
-        let entries = match names {
-            [] => self
-                .manifest
-                .entry_names()
-                .iter()
-                .filter_map(|name| self.manifest.entry(name).ok())
-                .collect(),
-            names => self.manifest.entries_or_assets(names)?,
+        let loads = match names {
+            [] => self.manifest.all_entries(),
+            names => self.manifest.loads(names)?,
         };
         let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
-        let pending: HashSet<_> =
-            self.required.iter().flat_map(|entry| entry.files()).map(Asset::url).collect();
-        for (asset, role) in entries.iter().flat_map(|entry| with_roles(entry)) {
+        let pending: HashSet<_> = self.required.iter().map(|(asset, _)| asset.url()).collect();
+        for (asset, role) in loads.iter() {
             if !pending.contains(asset.url()) && self.ledger.hint(asset) {
                 writer.prefetch(asset, role);
             }
@@ -152,7 +145,7 @@ impl Page {
     pub fn runtime_tag(&mut self, attributes: &Attributes) -> Result<String> {
         let writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
         Ok(inline::runtime_tag(&self.manifest, writer, |asset| {
-            self.ledger.loaded.insert(Arc::clone(&asset.url))
+            self.ledger.loaded.insert(asset.url.clone())
         }))
     }
 
@@ -184,7 +177,7 @@ impl Page {
     pub fn link_header_within(&self, budget: usize) -> String {
         let mut ledger = self.ledger.clone();
         if let Ok(writer) = self.manifest.writer(&Attributes::new(), None) {
-            for (asset, role) in self.required.iter().flat_map(|entry| with_roles(entry)) {
+            for (asset, role) in self.required.iter() {
                 ledger.claim(&writer, asset, role);
             }
         }
@@ -197,18 +190,9 @@ impl Page {
         )
     }
 
-    fn with_required(&self, names: &[&str]) -> Result<Vec<Arc<Entry>>> {
-        let mut entries = self.manifest.entries_or_assets(names)?;
-        entries.extend(self.required.iter().cloned());
-        Ok(entries)
+    fn with_required(&self, names: &[&str]) -> Result<Loads> {
+        let mut loads = self.manifest.loads(names)?;
+        loads.extend(self.required.iter());
+        Ok(loads)
     }
-}
-
-fn with_roles(entry: &Entry) -> impl Iterator<Item = (&Asset, Role)> {
-    let lists = [
-        (&entry.styles, Role::Style),
-        (&entry.scripts, Role::Script),
-        (&entry.preloads, Role::Preload),
-    ];
-    lists.into_iter().flat_map(|(assets, role)| assets.iter().map(move |asset| (asset, role)))
 }

@@ -73,7 +73,13 @@ fn has_scheme(url: &str, schemes: &[&str]) -> bool {
 
 /// Whether following the URL would run it as code.
 pub(crate) fn is_code(url: &str) -> bool {
-    has_scheme(url, &["javascript", "vbscript"])
+    // Browsers skip the spaces.
+    has_scheme(url.trim_ascii_start(), &["javascript", "vbscript"])
+}
+
+/// Whether a browser could take the start of a relative path for a scheme or a host.
+pub(crate) fn may_have_scheme(path: &str) -> bool {
+    path.starts_with(' ') || scheme(path).is_some()
 }
 
 /// A Windows path or a `file:` URL. A Unix path cannot be told from a URL path on its own.

@@ -7,6 +7,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::time::Duration;
 use std::{env, thread};
 
 use assetmap::{Reload, Resolver};
@@ -18,6 +19,9 @@ in_both_modes!(
     a_fork_in_the_middle_of_a_reload,
     working_directory_changed,
     out_of_descriptors,
+    a_folder_that_cannot_be_listed,
+    an_unreadable_hot_file,
+    a_manifest_that_awaits_its_files_is_read_no_more,
     dropping_leaves_nothing_behind
 );
 
@@ -103,6 +107,20 @@ fn a_fork(mode: Reload) {
 struct StallingLogger {
     must_stall: AtomicBool,
     is_stalled: AtomicBool,
+    must_panic: AtomicBool,
+}
+
+static LOGGER: StallingLogger = StallingLogger {
+    must_stall: AtomicBool::new(true),
+    is_stalled: AtomicBool::new(false),
+    must_panic: AtomicBool::new(false),
+};
+
+impl StallingLogger {
+    fn install(&'static self) {
+        log::set_logger(self).unwrap();
+        log::set_max_level(log::LevelFilter::Error);
+    }
 }
 
 impl log::Log for StallingLogger {
@@ -112,6 +130,7 @@ impl log::Log for StallingLogger {
 
     fn log(&self, record: &log::Record<'_>) {
         if record.target() == "assetmap" {
+            assert!(!self.must_panic.swap(false, SeqCst));
             self.is_stalled.store(true, SeqCst);
             eventually("the test lets go", || !self.must_stall.load(SeqCst));
         }
@@ -121,18 +140,15 @@ impl log::Log for StallingLogger {
 }
 
 fn a_fork_in_the_middle_of_a_reload(mode: Reload) {
-    static LOGGER: StallingLogger =
-        StallingLogger { must_stall: AtomicBool::new(true), is_stalled: AtomicBool::new(false) };
     isolated(|site| {
-        log::set_logger(&LOGGER).unwrap();
-        log::set_max_level(log::LevelFilter::Error);
+        LOGGER.install();
         let resolver = site.open("manifest.json", mode);
         site.write("manifest.json", "{");
         thread::scope(|scope| {
             scope.spawn(|| assert_keeps(&resolver, 1, "cut short"));
             eventually("a reload is under way", || LOGGER.is_stalled.load(SeqCst));
             for _ in 0..20 {
-                thread::sleep(std::time::Duration::from_millis(1));
+                thread::sleep(Duration::from_millis(1));
                 assert_eq!(resolver.url("a.js").unwrap(), "/a-1.js", "readers carry on");
             }
             in_forked_child(|| {
@@ -224,4 +240,119 @@ fn dropping_leaves_nothing_behind(mode: Reload) {
         }
         eventually("all threads and descriptors are gone", || resources() == before);
     });
+}
+
+fn a_folder_that_cannot_be_listed(mode: Reload) {
+    isolated(|site| {
+        fs::set_permissions(site.path(""), Permissions::from_mode(0o311)).unwrap();
+        let resolver = site.open("", mode);
+        site.write("manifest.json", build(2));
+        assert_adopts(&resolver, 2);
+        fs::set_permissions(site.path(""), Permissions::from_mode(0o700)).unwrap();
+    });
+}
+
+/// Asserts that lookups, each of which checks the files, come to read none of `size` bytes.
+fn assert_comes_to_rest(resolver: &Resolver, size: usize) {
+    let bytes_read = || {
+        let counters = fs::read_to_string("/proc/self/io").unwrap();
+        counters.split_whitespace().nth(1).unwrap().parse::<usize>().unwrap()
+    };
+    eventually("the manifest is left alone", || {
+        let before = bytes_read();
+        for _ in 0..12 {
+            thread::sleep(Duration::from_millis(10));
+            resolver.poll();
+        }
+        bytes_read() - before < size
+    });
+}
+
+fn an_unreadable_hot_file(mode: Reload) {
+    isolated(|site| {
+        site.write("mix-manifest.json", build(1) + &" ".repeat(100_000));
+        fs::set_permissions(site.write("hot", ""), Permissions::from_mode(0o000)).unwrap();
+        let resolver = site.open("", mode);
+        assert_comes_to_rest(&resolver, 100_000);
+        let [record] = &resolver.take_log()[..] else { panic!("not said exactly once") };
+        assert_says(&record.message, "hot: cannot read it");
+        assert_adopts(&resolver, 1);
+    });
+}
+
+fn a_manifest_that_awaits_its_files_is_read_no_more(mode: Reload) {
+    isolated(|site| {
+        site.write("manifest.json", build(1) + &" ".repeat(100_000));
+        let resolver =
+            site.builder("", mode).verify_root(site.path("")).lazy(true).build().unwrap();
+        assert_comes_to_rest(&resolver, 100_000);
+        site.write("a-1.js", "");
+        eventually("it is adopted", || resolver.url("a.js").is_ok_and(|url| url == "/a-1.js"));
+    });
+}
+
+#[cfg(feature = "watch")]
+mod the_watcher_and_its_host {
+    use super::*;
+
+    #[test]
+    fn no_generation_of_forks_leaks_a_descriptor() {
+        fn descend(site: &Site, resolver: &Resolver, descriptors: usize, depth: usize) {
+            site.write("manifest.json", build(depth));
+            assert_adopts(resolver, depth);
+            assert_eq!(resolver.status().reload, Reload::Watch);
+            eventually("no more are open", || count("/proc/self/fd") <= descriptors);
+            if depth < 5 {
+                in_forked_child(|| descend(site, resolver, descriptors, depth + 1));
+            }
+        }
+        isolated(|site| {
+            let before = count("/proc/self/fd");
+            descend(site, &site.open("manifest.json", Reload::Watch), before + 2, 2);
+        });
+    }
+
+    #[test]
+    fn its_thread_takes_no_signal() {
+        isolated(|site| {
+            let _resolver = site.open("manifest.json", Reload::Watch);
+            eventually("the thread has blocked SIGHUP, SIGINT and SIGTERM", || {
+                fs::read_dir("/proc/self/task").unwrap().any(|task| {
+                    let status = fs::read_to_string(task.unwrap().path().join("status")).unwrap();
+                    let mask = status.split("SigBlk:").nth(1).unwrap().split_whitespace().next();
+                    let blocked = u64::from_str_radix(mask.unwrap(), 16).unwrap();
+                    status.contains("assetmap watch") && blocked & 0x4003 == 0x4003
+                })
+            });
+        });
+    }
+
+    #[test]
+    fn freeing_it_does_not_wait_for_a_reload() {
+        isolated(|site| {
+            LOGGER.install();
+            let resolver = site.open("manifest.json", Reload::Watch);
+            site.write("manifest.json", "{");
+            eventually("a reload is under way", || LOGGER.is_stalled.load(SeqCst));
+            let threads = count("/proc/self/task");
+            drop(resolver);
+            assert_eq!(count("/proc/self/task"), threads, "the thread is still at work");
+            LOGGER.must_stall.store(false, SeqCst);
+            eventually("the thread has ended", || count("/proc/self/task") < threads);
+        });
+    }
+
+    #[test]
+    fn after_its_panic_callers_poll() {
+        isolated(|site| {
+            LOGGER.install();
+            LOGGER.must_panic.store(true, SeqCst);
+            LOGGER.must_stall.store(false, SeqCst);
+            let resolver = site.open("manifest.json", Reload::Watch);
+            site.write("manifest.json", "{");
+            eventually("the status says so", || resolver.status().reload == Reload::Poll);
+            site.write("manifest.json", build(2));
+            assert_adopts(&resolver, 2);
+        });
+    }
 }

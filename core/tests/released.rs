@@ -1,5 +1,5 @@
 //! The released interface, which must keep compiling as it is written here. Only add to it.
-#![allow(clippy::type_complexity)]
+#![allow(dead_code, clippy::extra_unused_lifetimes, clippy::type_complexity)]
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -12,6 +12,11 @@ use std::time::SystemTime;
 use assetmap::*;
 
 type Tags<T> = fn(T, &[&str], &Attributes) -> Result<String>;
+
+/// Each function has the type.
+macro_rules! each {
+    ($type:ty: $($function:path),*) => { $(let _: $type = $function;)* };
+}
 
 fn shared<T: Send + Sync + Debug + 'static>() {}
 fn value<T: Send + Sync + Debug + Clone + Eq + 'static>() {}
@@ -48,14 +53,13 @@ fn _resolver<'r>(builder: Builder, status: Status, record: LogRecord) {
     let _: Builder = builder.clone().source("").verify_root("").dev_server("");
     let _: Result<Resolver> = Resolver::open("");
     let _: fn(&'r Resolver, &str) -> Result<Text> = Resolver::url;
-    let _: [fn(&'r Resolver, &str) -> Result<Option<Text>>; 2] =
-        [Resolver::get, Resolver::integrity];
+    each!(fn(&'r Resolver, &str) -> Result<Option<Text>>: Resolver::get, Resolver::integrity);
     let _: fn(&'r Resolver, &str) -> Result<Arc<Entry>> = Resolver::entry;
-    let _: [Tags<&'r Resolver>; 2] = [Resolver::script_tags, Resolver::style_tags];
-    let _: [fn(&'r Resolver) -> Result<Snapshot>; 2] = [Resolver::manifest, Resolver::peek];
+    each!(Tags<&'r Resolver>: Resolver::script_tags, Resolver::style_tags);
+    each!(fn(&'r Resolver) -> Result<Snapshot>: Resolver::manifest, Resolver::peek);
     let _: fn(&'r Resolver) -> Result<()> = Resolver::reload;
     let _: fn(&'r Resolver) -> Status = Resolver::status;
-    let _: [fn(&'r Resolver) -> bool; 2] = [Resolver::is_poll_due, Resolver::has_log];
+    each!(fn(&'r Resolver) -> bool: Resolver::is_poll_due, Resolver::has_log);
     let _: fn(&'r Resolver) = Resolver::poll;
     let _: fn(&'r Resolver) -> u64 = Resolver::generation;
     let _: fn(&'r Resolver) -> Vec<LogRecord> = Resolver::take_log;
@@ -93,9 +97,8 @@ fn _manifest<'m>(converted: Converted) {
     let _: fn(&'m Manifest) -> Option<&'m str> = Manifest::dev_server;
     let _: fn(&'m Manifest) -> &'m [String] = Manifest::warnings;
     let _: fn(&'m Manifest) -> u64 = Manifest::generation;
-    let _: [Tags<&'m Manifest>; 2] = [Manifest::script_tags, Manifest::style_tags];
-    let _: [fn(&'m Manifest, &Attributes) -> Result<String>; 2] =
-        [Manifest::import_map_tag, Manifest::runtime_tag];
+    each!(Tags<&'m Manifest>: Manifest::script_tags, Manifest::style_tags);
+    each!(fn(&'m Manifest, &Attributes) -> Result<String>: Manifest::import_map_tag, Manifest::runtime_tag);
     let _: fn(&'m Manifest, Target) -> Result<Converted> = Manifest::convert;
     let _: (String, Vec<String>) = (converted.json, converted.notes);
     let _ = [Target::Mix, Target::Sprockets, Target::Phoenix, Target::ImportMap];
@@ -109,8 +112,7 @@ fn _entry<'e>() {
     let _: fn(&'e Asset) -> &'e str = Asset::url;
     let _: fn(&'e Asset) -> Option<&'e str> = Asset::integrity;
     let _: fn(&'e Asset) -> bool = Asset::is_module;
-    let _: [fn(&'e Entry) -> &'e [Asset]; 4] =
-        [Entry::scripts, Entry::styles, Entry::preloads, Entry::in_order];
+    each!(fn(&'e Entry) -> &'e [Asset]: Entry::scripts, Entry::styles, Entry::preloads, Entry::in_order);
     let _: fn(&'e Entry) -> bool = Entry::is_inferred;
 }
 
@@ -122,10 +124,9 @@ fn _page<'p>(page: Page, attribute: AttributeValue) {
     let _: fn(&'p Page) -> &'p Manifest = Page::manifest;
     let _: fn(&'p Page, &str) -> Result<Cow<'p, str>> = Page::url;
     let _: fn(&'p mut Page, &str) -> Result<()> = Page::require;
-    let _: [Tags<&'p mut Page>; 3] = [Page::script_tags, Page::style_tags, Page::prefetch_tags];
+    each!(Tags<&'p mut Page>: Page::script_tags, Page::style_tags, Page::prefetch_tags);
     let _: fn(&'p Page, &Attributes) -> Result<String> = Page::import_map_tag;
-    let _: [fn(&'p mut Page, &Attributes) -> Result<String>; 2] =
-        [Page::runtime_tag, Page::react_refresh_tag];
+    each!(fn(&'p mut Page, &Attributes) -> Result<String>: Page::runtime_tag, Page::react_refresh_tag);
     let _: fn(&'p mut Page, &str) -> bool = Page::claim;
     let _: fn(&'p Page) -> String = Page::link_header;
     let _: fn(&'p Page, usize) -> String = Page::link_header_within;

@@ -30,7 +30,9 @@ end
 public = System.fetch_env!("PUBLIC_DIR")
 
 {:ok, _} =
-  Supervisor.start_link([{AssetMap, name: Example.Assets, source: public}], strategy: :one_for_one)
+  Supervisor.start_link([{AssetMap, name: Example.Assets, source: public}],
+    strategy: :one_for_one
+  )
 
 :ok = :inets.start()
 

@@ -211,6 +211,9 @@ assetmap_result assetmap_manifest_tags(const struct assetmap_manifest *manifest,
 // Counts the versions that the resolver has served, from 1.
 uint64_t assetmap_manifest_generation(const struct assetmap_manifest *manifest);
 
+// About how many bytes the version keeps alive, for a host's garbage collector.
+size_t assetmap_manifest_heap_size(const struct assetmap_manifest *manifest);
+
 void assetmap_manifest_free(struct assetmap_manifest *manifest);
 
 // Begins a document, with a nonce for every tag unless that is empty.
@@ -307,7 +310,7 @@ size_t assetmap_resolver_try_url(const struct assetmap_resolver *resolver,
                                  char *buffer,
                                  size_t capacity);
 
-// Also stops the watcher's thread, if there is one.
+// Also stops the watcher's thread, if there is one, without waiting for its reload.
 void assetmap_resolver_free(struct assetmap_resolver *resolver);
 
 // 0 before the first version.

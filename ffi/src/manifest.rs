@@ -112,6 +112,12 @@ pub extern "C" fn assetmap_manifest_generation(manifest: Option<&assetmap_manife
     manifest.map_or(0, |manifest| manifest.0.generation())
 }
 
+/// About how many bytes the version keeps alive, for a host's garbage collector.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_manifest_heap_size(manifest: Option<&assetmap_manifest>) -> usize {
+    manifest.map_or(0, |manifest| manifest.0.heap_size())
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn assetmap_manifest_free(manifest: Option<Box<assetmap_manifest>>) {
     drop(manifest);

@@ -168,7 +168,7 @@ pub unsafe extern "C" fn assetmap_resolver_try_url(
     contained(copy).unwrap_or(0)
 }
 
-/// Also stops the watcher's thread, if there is one.
+/// Also stops the watcher's thread, if there is one, without waiting for its reload.
 #[unsafe(no_mangle)]
 pub extern "C" fn assetmap_resolver_free(resolver: Option<Box<assetmap_resolver>>) {
     contained(|| drop(resolver));

@@ -26,35 +26,40 @@ COMMANDS = {
     ],
     "dotnet": ["mono", CHECKOUT / ".cache/dotnet/Reloader.exe"],
 }
-WARM_UP, RELOADS = 4_000, 10_000
-OTHERS = json.dumps(
-    {f"images/{index}.png": f"/images/{index}.0123456789abcdef.png" for index in range(300)}
-)
 
 
 def resident_bytes(process):
-    return (
-        int(re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1]) << 10
-    )
+    status = Path(f"/proc/{process.pid}/status").read_text()
+    return int(re.search(r"VmRSS:\s*(\d+)", status)[1]) << 10
+
+
+def growth(binding, folder, assets, warm_up, reloads):
+    """The most that the process grows by after its warm-up, and the size of one manifest."""
+    others = json.dumps({f"img/{n}.png": f"/img/{n}.0123456789abcdef.png" for n in range(assets)})
+    path, sizes = folder / "manifest.json", []
+    path.write_text(others)
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
+    with subprocess.Popen([*COMMANDS[binding], path], **pipes) as process:
+        for number in range(warm_up + reloads):
+            (folder / "next").write_text(f'{{"a.js": "/a-{number}.js", {others[1:]}')
+            (folder / "next").replace(path)
+            process.stdin.write("\n")
+            url = f"/a-{number}.js"
+            assert process.stdout.readline() == f'{url} <script src="{url}"></script>\n'
+            if number >= warm_up:
+                sizes.append(resident_bytes(process))
+    print(f"{binding} grew by {(max(sizes) - sizes[0]) >> 10} KiB")
+    return max(sizes) - sizes[0], len(others)
 
 
 @pytest.mark.parametrize("binding", COMMANDS)
 def test_resident_memory_is_flat_over_many_reloads(tmp_path, binding):
-    path = tmp_path / "manifest.json"
-    path.write_text(OTHERS)
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
-    with subprocess.Popen([*COMMANDS[binding], path], **pipes) as process:
-        for number in range(WARM_UP + RELOADS):
-            if number == WARM_UP:
-                before = resident_bytes(process)
-            (tmp_path / "next").write_text(f'{{"a.js": "/a-{number}.js", {OTHERS[1:]}')
-            (tmp_path / "next").replace(path)
-            process.stdin.write("\n")
-            assert (
-                process.stdout.readline()
-                == f'/a-{number}.js <script src="/a-{number}.js"></script>\n'
-            )
-        growth = resident_bytes(process) - before
-    print(f"{binding} grew by {growth >> 10} KiB")
+    grown, size = growth(binding, tmp_path, assets=300, warm_up=4_000, reloads=10_000)
     # Keeping every version would take more than the manifests' own size.
-    assert growth < RELOADS * len(OTHERS) / 20
+    assert grown < 10_000 * size / 20
+
+
+@pytest.mark.parametrize("binding", COMMANDS)
+def test_pages_that_await_collection_keep_few_large_versions(tmp_path, binding):
+    grown, size = growth(binding, tmp_path, assets=20_000, warm_up=2, reloads=200)
+    assert grown < 200 * size * 0.75

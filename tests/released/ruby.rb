@@ -31,5 +31,6 @@ Class.new(Rails::Application) do
   config.logger = Logger.new(nil)
   config.secret_key_base = "test"
 end.initialize!
-helpers = ActionView::Base.ancestors.select { ours?(_1) }.flat_map { _1.public_instance_methods(false) }
-puts(helpers.select { ActionView::Helpers.instance_methods.none?(_1) }.map { "Rails #{_1}" })
+ours, stock = ActionView::Base.ancestors.partition { ours?(_1) }
+helpers = ours.flat_map { _1.public_instance_methods(false) } - stock.flat_map(&:public_instance_methods)
+puts(helpers.map { "Rails #{_1}" })

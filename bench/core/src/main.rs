@@ -20,6 +20,7 @@ fn main() {
     let (folder, rounds) = (Path::new(&arguments[1]), arguments[2].parse().unwrap());
     hits(folder, rounds);
     loads(folder, rounds);
+    misses(rounds);
 }
 
 /// Nanoseconds for each of the `operations` that `work` does.
@@ -105,6 +106,28 @@ fn loads(folder: &Path, rounds: usize) {
                 println!("growth-{size} {ours} {our_last}");
                 println!("value-growth-{size} {theirs} {their_last}");
             }
+        }
+    }
+}
+
+/// With 52-character names, each of which a miss must compare for its suggestions.
+fn misses(rounds: usize) {
+    let name = |index: usize| {
+        let hash = (index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        format!("js/components/dashboard/widgets/{hash:016x}.mjs")
+    };
+    for size in [2_000, 20_000] {
+        let urls = (0..size).map(|index| (name(index), format!("/{}?id={index}", name(index))));
+        let bytes = Value::from_iter(urls).to_string().into_bytes();
+        let unknown: Vec<_> = (0..20).map(|index| name(index).replace(".mjs", ".cjs")).collect();
+        let load = || Manifest::from_slice(&bytes).unwrap();
+        assert_eq!(load().url(&unknown[7]).unwrap_err().suggestions()[0], name(7));
+        for _ in 0..rounds {
+            let manifest = load();
+            let miss_each = || unknown.iter().for_each(|name| _ = black_box(manifest.url(name)));
+            let loading = time(20, || (0..20).for_each(|_| drop(black_box(load()))));
+            println!("miss-{size} {} {loading}", time(20, miss_each));
+            println!("repeated-miss-{size} {} {loading}", time(20, miss_each));
         }
     }
 }

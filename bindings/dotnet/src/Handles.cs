@@ -26,7 +26,23 @@ namespace AssetMap
 
     internal sealed class ManifestHandle : Handle
     {
-        protected override void Free(IntPtr pointer) => Native.assetmap_manifest_free(pointer);
+        private long pressure;
+
+        /// <summary>Tells the collector what a page that nobody disposes keeps alive.</summary>
+        public void AddMemoryPressure()
+        {
+            pressure = (long)Native.assetmap_manifest_heap_size(this) + 1;
+            GC.AddMemoryPressure(pressure);
+        }
+
+        protected override void Free(IntPtr pointer)
+        {
+            Native.assetmap_manifest_free(pointer);
+            if (pressure > 0)
+            {
+                GC.RemoveMemoryPressure(pressure);
+            }
+        }
     }
 
     internal sealed class PageHandle : Handle

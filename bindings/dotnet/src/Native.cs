@@ -104,6 +104,9 @@ namespace AssetMap
         public static extern ulong assetmap_manifest_generation(ManifestHandle manifest);
 
         [DllImport(Library)]
+        public static extern UIntPtr assetmap_manifest_heap_size(ManifestHandle manifest);
+
+        [DllImport(Library)]
         public static extern void assetmap_manifest_free(IntPtr manifest);
 
         [DllImport(Library)]

@@ -21,6 +21,7 @@ namespace AssetMap
         public Snapshot(ManifestHandle handle)
         {
             Handle = handle;
+            handle.AddMemoryPressure();
             Generation = Native.assetmap_manifest_generation(handle);
         }
 
@@ -32,7 +33,8 @@ namespace AssetMap
 
         public string Remember(string name, string url)
         {
-            if (url != null && name.Length <= LongestCached && urls.TryAdd(name, url)
+            if (url != null && name.Length <= LongestCached && url.Length <= LongestCached
+                && urls.TryAdd(name, url)
                 && Interlocked.Increment(ref cached) % MostCached == 0)
             {
                 urls.Clear();

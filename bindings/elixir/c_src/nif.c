@@ -1,6 +1,10 @@
-// The functions of AssetMap.Nif. Whatever can read or parse a file is marked dirty in the table
-// at the end; the rest use only libassetmap's calls that never do.
+// The functions of AssetMap.Nif. Whatever can read a file, or take time that grows with the
+// manifest, is marked dirty in the table at the end. The rest are one lookup, and move to a dirty
+// scheduler for a miss or a long text.
+#include "disposal.h"
 #include "terms.h"
+
+#define LONGEST_QUICK_TEXT 4096
 
 // A resolver or a page: exactly one is set.
 typedef struct {
@@ -12,8 +16,7 @@ static ErlNifResourceType *handle_type;
 
 static void free_handle(ErlNifEnv *env, void *object) {
   (void)env;
-  assetmap_resolver_free(((handle *)object)->resolver);
-  assetmap_page_free(((handle *)object)->page);
+  dispose(((handle *)object)->resolver, ((handle *)object)->page);
 }
 
 static ERL_NIF_TERM handle_outcome(ErlNifEnv *env, assetmap_error *error, handle contents) {
@@ -50,6 +53,12 @@ static ERL_NIF_TERM handle_outcome(ErlNifEnv *env, assetmap_error *error, handle
   assetmap_str name;                                                                               \
   if (!get_text(env, argv[index], &name)) {                                                        \
     return enif_make_badarg(env);                                                                  \
+  }
+
+// In a NIF of two arguments: starts it again on a dirty scheduler, if it is not on one.
+#define MOVE_IF(is_slow, name)                                                                     \
+  if ((is_slow) && enif_thread_type() == ERL_NIF_THR_NORMAL_SCHEDULER) {                           \
+    return enif_schedule_nif(env, #name, ERL_NIF_DIRTY_JOB_CPU_BOUND, name##_nif, 2, argv);        \
   }
 
 typedef ERL_NIF_TERM lookup(ErlNifEnv *, const assetmap_manifest *, const handle *,
@@ -89,7 +98,9 @@ static ERL_NIF_TERM open_nif(ErlNifEnv *env, int argc, const ERL_NIF_TERM argv[]
 NIF(try_url) {
   TEXT(name, 1)
   char buffer[512];
-  size_t length = assetmap_resolver_try_url(self->resolver, name, buffer, sizeof buffer);
+  size_t length = name.length > sizeof buffer
+                      ? 0
+                      : assetmap_resolver_try_url(self->resolver, name, buffer, sizeof buffer);
   return length ? text_term(env, (assetmap_str){buffer, length}) : enif_make_int(env, 0);
 }
 
@@ -134,8 +145,22 @@ LOOKUP(generation) {
   return outcome(env, NULL, enif_make_uint64(env, assetmap_manifest_generation(manifest)));
 }
 
+// The length of a name's URL, 0 if it is unknown, or its own if that is too long to look up.
+static size_t url_length(const assetmap_manifest *manifest, assetmap_str name) {
+  if (name.length > LONGEST_QUICK_TEXT) {
+    return name.length;
+  }
+  assetmap_asset *asset = NULL;
+  assetmap_manifest_asset(manifest, name, &asset, NULL);
+  size_t length = assetmap_asset_url(asset).length;
+  assetmap_asset_free(asset);
+  return length;
+}
+
 LOOKUP(url) {
   TEXT(name, 1)
+  size_t length = url_length(manifest, name);
+  MOVE_IF(length == 0 || length > LONGEST_QUICK_TEXT, url)
   assetmap_string *url = NULL;
   assetmap_error *error = NULL;
   assetmap_manifest_url(manifest, name, &url, &error);
@@ -144,6 +169,7 @@ LOOKUP(url) {
 
 LOOKUP(asset) {
   TEXT(name, 1)
+  MOVE_IF(url_length(manifest, name) > LONGEST_QUICK_TEXT, asset)
   assetmap_asset *asset = NULL;
   assetmap_error *error = NULL;
   assetmap_manifest_asset(manifest, name, &asset, &error);
@@ -193,6 +219,7 @@ LOOKUP(tags) {
 
 LOOKUP(page) {
   TEXT(nonce, 1)
+  MOVE_IF(nonce.length > LONGEST_QUICK_TEXT, page)
   handle begun = {0};
   assetmap_error *error = NULL;
   assetmap_page_new(manifest, nonce, &begun.page, &error);
@@ -229,7 +256,7 @@ static int load(ErlNifEnv *env, void **data, ERL_NIF_TERM info) {
   (void)data, (void)info;
   handle_type = enif_open_resource_type(env, NULL, "assetmap", free_handle,
                                         ERL_NIF_RT_CREATE | ERL_NIF_RT_TAKEOVER, NULL);
-  return !handle_type;
+  return !handle_type || !start_disposal();
 }
 
 static int upgrade(ErlNifEnv *env, void **data, void **old_data, ERL_NIF_TERM info) {
@@ -244,17 +271,18 @@ static ErlNifFunc functions[] = {
     {"update", 2, update_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
     {"status", 1, status_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
     {"names", 2, names_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"entry", 2, entry_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"tags", 4, tags_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"require_entry", 2, require_entry_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"link_header", 2, link_header_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    // It waits for the page's lock, which one of the above can hold.
+    {"claim", 2, claim_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
     {"try_url", 2, try_url_nif, 0},
     {"must_poll", 1, must_poll_nif, 0},
     {"generation", 1, generation_nif, 0},
     {"url", 2, url_nif, 0},
     {"asset", 2, asset_nif, 0},
-    {"entry", 2, entry_nif, 0},
-    {"tags", 4, tags_nif, 0},
     {"page", 2, page_nif, 0},
-    {"require_entry", 2, require_entry_nif, 0},
-    {"link_header", 2, link_header_nif, 0},
-    {"claim", 2, claim_nif, 0},
 };
 
 ERL_NIF_INIT(Elixir.AssetMap.Nif, functions, load, NULL, upgrade, NULL)

@@ -6,7 +6,7 @@ defmodule AssetMap do
       AssetMap.url!(assets, "js/app.js")
 
   Lookups take a resolver, the name of a supervised one, or a page. They run in the calling
-  process; reading and parsing files happens on a dirty scheduler.
+  process; all but a hit in `url` or `asset` run on a dirty scheduler.
   """
 
   require Logger

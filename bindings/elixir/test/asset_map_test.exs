@@ -59,6 +59,41 @@ defmodule AssetMapTest do
     assert AssetMap.Nif.url(handle, "i.svg") == {:ok, "/i-2.svg"}
   end
 
+  test "work that grows with the manifest or an argument leaves the normal scheduler" do
+    assets = AssetMap.open!(nil)
+    long = String.duplicate("x", 100_000)
+    AssetMap.update!(assets, ~s({"a.js": "/a.js", "b.svg": "data:,#{long}"}))
+    page = AssetMap.page!(assets)
+
+    for call <- [
+          fn -> AssetMap.url(assets, "c.js") end,
+          fn -> AssetMap.url(page, "c.js") end,
+          fn -> AssetMap.url(assets, "b.svg") end,
+          fn -> AssetMap.asset(page, long) end,
+          fn -> AssetMap.entry(assets, "a") end,
+          fn -> AssetMap.script_tags(page, "a") end,
+          fn -> AssetMap.import_map_tag(assets) end,
+          fn -> AssetMap.require_entry(page, "a") end,
+          fn -> AssetMap.link_header(page) end
+        ] do
+      assert goes_dirty?(call), inspect(call)
+    end
+
+    refute goes_dirty?(fn -> {AssetMap.url!(page, "a.js"), AssetMap.asset(assets, "c.js")} end)
+  end
+
+  # A dirty scheduler has the number 0 in a trace.
+  defp goes_dirty?(call) do
+    task = Task.async(fn -> receive do: (:go -> call.()) end)
+    :erlang.trace(task.pid, true, [:running, :scheduler_id])
+    send(task.pid, :go)
+    Task.await(task)
+    delivered = :erlang.trace_delivered(:all)
+    assert_receive {:trace_delivered, :all, ^delivered}, 10_000
+    {:messages, traces} = Process.info(self(), :messages)
+    Enum.any?(traces, &match?({:trace, pid, :in, _, 0} when pid == task.pid, &1))
+  end
+
   test "a named resolver ends with its process, and its pages do not", %{path: path} do
     start_supervised!({AssetMap, name: MyAssets, source: path, asset_host: "/x"})
     page = AssetMap.page!(MyAssets)

@@ -36,7 +36,7 @@ impl Cache {
         {
             urls.clear();
         }
-        if name.len() <= LONGEST_CACHED {
+        if name.len().max(url.zend_str().map_or(0, ZendStr::len)) <= LONGEST_CACHED {
             // A URL that is not cached is only looked up again.
             let _ = urls.insert(ArrayKey::ZendString(name), url.shallow_clone());
         }

@@ -1,10 +1,13 @@
 //! Keeps resolvers between requests, so that a worker parses a manifest once per change.
 
 use std::borrow::Cow;
+use std::ffi::{CStr, OsStr};
+use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use assetmap::{Options, Resolver};
+use ext_php_rs::zend::ProcessGlobals;
 
 pub const CAPACITY: usize = 64;
 
@@ -12,6 +15,8 @@ pub const CAPACITY: usize = 64;
 struct Key {
     sources: Vec<PathBuf>,
     options: Cow<'static, str>,
+    /// One process can serve sites that must not see each other's files.
+    open_basedir: Option<Vec<PathBuf>>,
     /// Only where a relative path depends on it.
     working_directory: Option<PathBuf>,
 }
@@ -28,10 +33,12 @@ pub fn len() -> usize {
 }
 
 pub fn open(sources: Vec<PathBuf>, options: Cow<'static, str>) -> assetmap::Result<Arc<Resolver>> {
-    let is_relative =
-        sources.iter().any(|path| path.is_relative()) || options.contains("verify_root");
+    let open_basedir = open_basedir();
+    let mut paths = sources.iter().chain(open_basedir.iter().flatten());
+    let is_relative = paths.any(|path| path.is_relative()) || options.contains("verify_root");
     let key = Key {
         working_directory: is_relative.then(std::env::current_dir).and_then(Result::ok),
+        open_basedir,
         sources,
         options,
     };
@@ -40,13 +47,12 @@ pub fn open(sources: Vec<PathBuf>, options: Cow<'static, str>) -> assetmap::Resu
         return Ok(resolver);
     }
 
+    let mut builder = Resolver::builder().sources(&key.sources);
+    if let Some(folders) = &key.open_basedir {
+        builder = builder.confine_to(folders);
+    }
     // Without the lock, so that other threads' requests do not wait for this load.
-    let resolver = Arc::new(
-        Resolver::builder()
-            .sources(&key.sources)
-            .options(Options::from_json(&key.options)?)
-            .build()?,
-    );
+    let resolver = Arc::new(builder.options(Options::from_json(&key.options)?).build()?);
     // With no path, nothing says that two callers mean the same manifest.
     if key.sources.is_empty() {
         return Ok(resolver);
@@ -59,6 +65,17 @@ pub fn open(sources: Vec<PathBuf>, options: Cow<'static, str>) -> assetmap::Resu
         resolvers.push((key, Arc::clone(&resolver)));
         resolver
     }))
+}
+
+/// The folders that this request may read, unless it may read all.
+fn open_basedir() -> Option<Vec<PathBuf>> {
+    let setting = ProcessGlobals::get().open_basedir;
+    if setting.is_null() {
+        return None;
+    }
+    // SAFETY: a C string that lives until this thread changes the setting.
+    let setting = unsafe { CStr::from_ptr(setting) }.to_bytes();
+    (!setting.is_empty()).then(|| std::env::split_paths(OsStr::from_bytes(setting)).collect())
 }
 
 fn touch(resolvers: &mut [(Key, Arc<Resolver>)], key: &Key) -> Option<Arc<Resolver>> {

@@ -137,6 +137,30 @@ final class ExtensionTest extends SiteTestCase
         self::assertSame('watch', self::php('-d', $extension, '-r', $code, $this->build(1)));
     }
 
+    public function testNothingOutsideOpenBasedirIsRead(): void
+    {
+        $outside = $this->build(1, 'other');
+        symlink(dirname($outside), dirname($this->build(2, 'site')) . '/link');
+        $code = <<<'PHP'
+            $url = function (string $source) {
+                try {
+                    return (new AssetMap\Resolver($source))->url('js/app.js');
+                } catch (AssetMap\Exception $error) {
+                    return str_contains($error->getMessage(), 'open_basedir') ? 'refused' : $error->getMessage();
+                }
+            };
+            echo $url("$argv[1]/other"), ' ';
+            ini_set('open_basedir', "/nowhere:$argv[1]/site");
+            foreach (['other', 'site/../other', 'site/link', 'site-2', 'site'] as $folder) {
+                echo $url("$argv[1]/$folder"), ' ';
+            }
+            PHP;
+        self::assertSame(
+            '/js/app.js?id=1 refused refused refused refused /js/app.js?id=2 ',
+            self::php('-d', 'extension=' . getenv('ASSETMAP_EXTENSION'), '-r', $code, $this->root)
+        );
+    }
+
     public function testWithoutTheExtensionTheMessageSaysSo(): void
     {
         $code = 'require $argv[1]; new AssetMap\Resolver("x");';

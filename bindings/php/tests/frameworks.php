@@ -10,3 +10,7 @@ require_once 'Symfony/Bundle/TwigBundle/autoload.php';
 require_once 'Symfony/Component/Asset/autoload.php';
 require_once 'Symfony/Component/Yaml/autoload.php';
 require_once 'Twig/autoload.php';
+
+// Symfony's kernel asks Composer what is installed, and nothing is.
+require_once 'Composer/InstalledVersions.php';
+Composer\InstalledVersions::reload(['root' => ['name' => 'tests'], 'versions' => []]);

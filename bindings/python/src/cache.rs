@@ -4,10 +4,11 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyString, PyTuple};
 
 /// Callers can pass endless different names, through query strings.
 const MOST_RESULTS: usize = 4096;
+const LONGEST_KEY: usize = 1024;
 const LONGEST_RESULT: usize = 16 * 1024;
 
 pub struct Cache {
@@ -45,6 +46,18 @@ impl Cache {
         {
             results.clear();
         }
-        if result.len()? <= LONGEST_RESULT { results.set_item(key, result) } else { Ok(()) }
+        if length(key) <= LONGEST_KEY && length(result) <= LONGEST_RESULT {
+            results.set_item(key, result)?;
+        }
+        Ok(())
+    }
+}
+
+/// Of a string, or of all those in nested tuples.
+fn length(value: &Bound<'_, PyAny>) -> usize {
+    match (value.cast::<PyTuple>(), value.cast::<PyString>()) {
+        (Ok(tuple), _) => tuple.iter().map(|item| 1 + length(&item)).sum(),
+        (_, Ok(text)) => text.len().unwrap_or(LONGEST_RESULT),
+        _ => 0,
     }
 }

@@ -1,20 +1,27 @@
 //! Arguments from Python, and results and errors to it.
 
 use std::path::PathBuf;
+use std::time::SystemTime;
 
 use assetmap::{Asset, Attributes, Entry, Error, LogRecord, Options, Status};
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple, PyType};
+use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
 
 pub type Keywords<'py> = Bound<'py, PyDict>;
 
+/// Looked up on every call. A cache would hand one interpreter's classes to another, and its lock
+/// could be held at a fork.
+fn class<'py>(py: Python<'py>, module: &str, name: &str) -> PyResult<Bound<'py, PyAny>> {
+    // SAFETY: a borrowed reference to this interpreter's `sys.modules`, which is never null.
+    let modules = unsafe { Bound::from_borrowed_ptr(py, pyo3::ffi::PyImport_GetModuleDict()) };
+    match modules.get_item(module) {
+        Ok(module) => module.getattr(name),
+        Err(_) => py.import(module)?.getattr(name),
+    }
+}
+
 fn result_type<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-    static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
-    MODULE
-        .get_or_try_init(py, || py.import("assetmap._results").map(Bound::unbind))?
-        .bind(py)
-        .getattr(name)
+    class(py, "assetmap._results", name)
 }
 
 pub trait OrRaise<T> {
@@ -32,7 +39,7 @@ impl<T> OrRaise<T> for assetmap::Result<T> {
 
 #[cold]
 fn exception<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>> {
-    let class = py.import("assetmap._errors")?.getattr(error.kind().as_str())?;
+    let class = class(py, "assetmap._errors", error.kind().as_str())?;
     let exception = class.call1((error.to_string(),))?;
     exception.setattr("path", error.path().map(|path| path.as_os_str()))?;
     exception.setattr("line", error.line())?;
@@ -78,7 +85,7 @@ pub fn attributes(keywords: Option<&Keywords<'_>>) -> PyResult<Attributes> {
         } else {
             let message = format!(
                 "the attribute {name} is a {}. Give a string, a number, a boolean or None",
-                value.get_type().name()?
+                value.get_type().getattr("__name__")?
             );
             return Err(Error::invalid_option(message)).or_raise(value.py());
         }
@@ -98,8 +105,7 @@ pub fn tags<'py>(
 }
 
 pub fn html(py: Python<'_>, tags: assetmap::Result<String>) -> PyResult<Bound<'_, PyAny>> {
-    static HTML: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    HTML.import(py, "assetmap._results", "Html")?.call1((tags.or_raise(py)?,))
+    result_type(py, "Html")?.call1((tags.or_raise(py)?,))
 }
 
 pub fn asset<'py>(py: Python<'py>, asset: &Asset) -> PyResult<Bound<'py, PyAny>> {
@@ -123,13 +129,20 @@ pub fn status(py: Python<'_>, status: Status) -> PyResult<Bound<'_, PyAny>> {
         status.generation,
         status.format,
         sources,
-        status.loaded_at,
+        status.loaded_at.map(|time| datetime(py, time)).transpose()?,
         last_error,
         status.warnings,
         status.reload.as_str(),
         status.dev_server,
     );
     result_type(py, "Status")?.call1(fields)
+}
+
+/// PyO3's own conversion caches its classes for the whole process.
+fn datetime(py: Python<'_>, time: SystemTime) -> PyResult<Bound<'_, PyAny>> {
+    let seconds = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_secs_f64();
+    let utc = class(py, "datetime", "timezone")?.getattr("utc")?;
+    class(py, "datetime", "datetime")?.call_method1("fromtimestamp", (seconds, utc))
 }
 
 pub fn log(py: Python<'_>, records: Vec<LogRecord>) -> PyResult<()> {

@@ -11,6 +11,8 @@ use pyo3::prelude::*;
 // The caches rely on the GIL to be read and replaced in one step.
 #[pymodule(gil_used = true)]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    // PyO3 makes this class under a lock when it first meets an exception. A fork must not be then.
+    module.py().get_type::<pyo3::panic::PanicException>();
     module.add_class::<view::View>()?;
     module.add_class::<resolver::Resolver>()?;
     module.add_class::<page::Page>()?;

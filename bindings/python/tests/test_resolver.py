@@ -98,6 +98,16 @@ def test_caches_are_bounded(build):
     assert sys.getallocatedblocks() - before < 10_000
 
 
+def test_long_names_are_not_kept(build):
+    assets = assetmap.Resolver(build.path)
+    name = "/" * 100_000 + "logo.svg"
+    entry = "/" * 100_000 + "app"
+    before = sys.getrefcount(name), sys.getrefcount(entry)
+    assert assets.url(name) == "/logo-1.svg"
+    assert assets.script_tags(entry, defer=True) == assets.script_tags("app", defer=True)
+    assert (sys.getrefcount(name), sys.getrefcount(entry)) == before
+
+
 def test_failures_reach_the_status_and_the_log_once(build, caplog):
     assets = assetmap.Resolver(build.path, poll_interval_ms=0)
     build.path.write_text("{")

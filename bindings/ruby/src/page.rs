@@ -4,16 +4,25 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use magnus::prelude::*;
-use magnus::{Error, RArray, RHash, RModule, RString, Ruby, Value, method};
+use magnus::{
+    DataTypeFunctions, Error, RArray, RHash, RModule, RString, Ruby, TypedData, Value, method,
+};
 
 use crate::convert::{self, OrRaise, frozen, name};
 use crate::manifest::Manifest;
 
 /// No Ruby code runs while `inner` is borrowed, so the GVL makes it safe across threads.
-#[magnus::wrap(class = "AssetMap::Page", free_immediately)]
+#[derive(TypedData)]
+#[magnus(class = "AssetMap::Page", free_immediately, size)]
 pub struct Page {
     manifest: Arc<assetmap::Manifest>,
     inner: RefCell<assetmap::Page>,
+}
+
+impl DataTypeFunctions for Page {
+    fn size(&self) -> usize {
+        size_of::<Self>() + self.manifest.heap_size()
+    }
 }
 
 impl Page {

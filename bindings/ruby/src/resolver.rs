@@ -1,6 +1,6 @@
 //! `AssetMap::Resolver`.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 use std::time::SystemTime;
 
@@ -26,6 +26,8 @@ struct Resolver {
     inner: assetmap::Resolver,
     /// Never borrowed while Ruby allocates, since marking borrows it too.
     cache: RefCell<Cache>,
+    /// The newest generation whose size the garbage collector has been told.
+    weighed: Cell<u64>,
 }
 
 /// The frozen URLs of one generation, by the bytes of their names.
@@ -50,7 +52,7 @@ impl Resolver {
             .options(options)
             .build()
             .or_raise(ruby)?;
-        let this = Self { inner, cache: RefCell::default() };
+        let this = Self { inner, cache: RefCell::default(), weighed: Cell::new(0) };
         this.logged(ruby, |_| ())?;
         Ok(this)
     }
@@ -79,7 +81,13 @@ impl Resolver {
     }
 
     fn current(&self, ruby: &Ruby) -> Result<Snapshot, Error> {
-        self.logged(ruby, assetmap::Resolver::manifest)?.or_raise(ruby)
+        let manifest = self.logged(ruby, assetmap::Resolver::manifest)?.or_raise(ruby)?;
+        // A page keeps its version alive until it is collected. The count only brings the next
+        // collection nearer, and starts again there, so nothing need be taken off it.
+        if self.weighed.replace(manifest.generation()) != manifest.generation() {
+            ruby.gc_adjust_memory_usage(manifest.heap_size() as isize);
+        }
+        Ok(manifest)
     }
 
     #[inline]
@@ -123,7 +131,7 @@ impl Resolver {
             cache.urls.clear();
             cache.generation = manifest.generation();
         }
-        if name.len() <= LONGEST_CACHED {
+        if name.len().max(url.len()) <= LONGEST_CACHED {
             cache.urls.insert(name.as_bytes().into(), url.into());
         }
         Ok(Some(url))

@@ -1,12 +1,13 @@
 //! JSON to a [`Node`].
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::error::Category;
 
-use super::{DEEPEST_NESTING, Node, cut_short, too_deep};
+use super::{DEEPEST_NESTING, MOST_VALUES, Node, cut_short, too_deep, too_many_values};
 use crate::error::{Error, Position, Result};
 
 /// Parses `json`, a slice of the file `text`.
@@ -14,9 +15,12 @@ pub(super) fn parse<'a>(json: &'a str, text: &str) -> Result<Node<'a>> {
     let mut deserializer = serde_json::Deserializer::from_str(json);
     // `Level` counts instead, so that JSON and YAML share one limit.
     deserializer.disable_recursion_limit();
-    let root =
-        Level(0).deserialize(&mut deserializer).and_then(|root| deserializer.end().map(|()| root));
-    root.map_err(|error| explain(&error).at(position(&error, json, text)))
+    let values = Cell::new(0);
+    let root = Level { depth: 0, values: &values }.deserialize(&mut deserializer);
+    root.and_then(|root| deserializer.end().map(|()| root)).map_err(|error| {
+        let refusal = if values.get() > MOST_VALUES { too_many_values() } else { explain(&error) };
+        refusal.at(position(&error, json, text))
+    })
 }
 
 fn explain(error: &serde_json::Error) -> Error {
@@ -43,15 +47,27 @@ fn position(error: &serde_json::Error, json: &str, text: &str) -> Position {
 
 /// Builds the value at this depth.
 #[derive(Clone, Copy)]
-struct Level(usize);
+struct Level<'a> {
+    depth: usize,
+    /// How many the document has had so far.
+    values: &'a Cell<usize>,
+}
 
-impl Level {
+impl Level<'_> {
     fn deeper<E: de::Error>(self) -> Result<Self, E> {
-        if self.0 < DEEPEST_NESTING { Ok(Self(self.0 + 1)) } else { Err(E::custom("too deep")) }
+        if self.depth == DEEPEST_NESTING {
+            return Err(E::custom("too deep"));
+        }
+        Ok(Self { depth: self.depth + 1, ..self })
+    }
+
+    fn count<E: de::Error>(self) -> Result<(), E> {
+        self.values.set(self.values.get() + 1);
+        if self.values.get() > MOST_VALUES { Err(E::custom("too many")) } else { Ok(()) }
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Level {
+impl<'de> DeserializeSeed<'de> for Level<'_> {
     type Value = Node<'de>;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node<'de>, D::Error> {
@@ -59,7 +75,7 @@ impl<'de> DeserializeSeed<'de> for Level {
     }
 }
 
-impl<'de> Visitor<'de> for Level {
+impl<'de> Visitor<'de> for Level<'_> {
     type Value = Node<'de>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -98,6 +114,7 @@ impl<'de> Visitor<'de> for Level {
         let inner = self.deeper()?;
         let mut items = Vec::new();
         while let Some(item) = sequence.next_element_seed(inner)? {
+            self.count()?;
             items.push(item);
         }
         Ok(Node::List(items))
@@ -107,6 +124,7 @@ impl<'de> Visitor<'de> for Level {
         let inner = self.deeper()?;
         let mut members = Vec::new();
         while let Some(Node::Text(key)) = map.next_key_seed(inner)? {
+            self.count()?;
             members.push((key, map.next_value_seed(inner)?));
         }
         Ok(Node::Map(members))

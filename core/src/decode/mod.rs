@@ -12,6 +12,8 @@ use crate::error::{Error, Position, Result};
 
 pub(crate) const LARGEST_FILE: usize = 64 << 20;
 const DEEPEST_NESTING: usize = 128;
+/// A value takes tens of bytes in the tree, and as few as two in the file.
+const MOST_VALUES: usize = 4_000_000;
 
 pub(crate) struct Document<'a> {
     pub text: &'a str,
@@ -91,6 +93,12 @@ pub(crate) fn too_large() -> Error {
 fn too_deep() -> Error {
     Error::invalid_manifest(format!(
         "the nesting is too deep: the limit is {DEEPEST_NESTING} levels. Pass the manifest that your bundler wrote"
+    ))
+}
+
+fn too_many_values() -> Error {
+    Error::invalid_manifest(format!(
+        "the file has too many values: the limit is {MOST_VALUES}. Pass the manifest, not the bundler's full statistics"
     ))
 }
 

@@ -4,10 +4,22 @@ use std::borrow::Cow;
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 
-use super::{DEEPEST_NESTING, Node, too_deep};
+use super::{DEEPEST_NESTING, MOST_VALUES, Node, too_deep, too_many_values};
 use crate::error::{Error, Position, Result};
 
+/// The parser holds a whole bracketed collection as tokens, at hundreds of bytes for each byte.
+const LARGEST_WITH_BRACKETS: usize = 256 << 10;
+
 pub(super) fn parse(text: &str) -> Result<Node<'_>> {
+    if text.len() > LARGEST_WITH_BRACKETS
+        && let Some(collection) = first_bracketed_collection(text)
+    {
+        let cause = "the YAML is too large for [...] and {...} collections: the limit is 256 KiB. Have the bundler write JSON";
+        return Err(
+            Error::invalid_manifest(cause).at(Position::after(&text.as_bytes()[..collection]))
+        );
+    }
+    let mut values = 0;
     // The collections that are still open, each map with the key that awaits its value.
     let mut open: Vec<(Node<'_>, Option<Cow<'_, str>>)> = Vec::new();
     let mut root = None;
@@ -35,6 +47,10 @@ pub(super) fn parse(text: &str) -> Result<Node<'_>> {
             Event::Alias(_) => return Err(invalid("aliases are not supported", &span.start)),
             _ => continue,
         };
+        values += usize::from(!awaits_key);
+        if values > MOST_VALUES {
+            return Err(too_many_values().at(position(&span.start)));
+        }
         match (open.last_mut(), node) {
             (Some((Node::Map(members), key)), node) => match (key.take(), node) {
                 (Some(key), value) => members.push((key, value)),
@@ -49,6 +65,16 @@ pub(super) fn parse(text: &str) -> Result<Node<'_>> {
         }
     }
     Ok(root.unwrap_or(Node::Null))
+}
+
+/// Skips empty ones, and brackets in a path such as `pages/[id].js`, unless that could be the end
+/// of an anchor or a tag.
+fn first_bracketed_collection(text: &str) -> Option<usize> {
+    let has_only_paths = !text.contains(['&', '!', '*']);
+    text.match_indices(['[', '{']).map(|(start, _)| start).find(|&start| {
+        let is_in_path = has_only_paths && text[..start].ends_with('/');
+        !is_in_path && !text[start + 1..].starts_with([']', '}'])
+    })
 }
 
 fn plain_scalar(value: Cow<'_, str>) -> Node<'_> {

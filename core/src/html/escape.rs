@@ -28,8 +28,8 @@ pub(super) fn json_in_script(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).unwrap_or_default().replace('<', "\\u003c")
 }
 
-/// JavaScript that cannot end its `<script>` element. The HTML standard recommends this escape,
-/// which means the same in strings, templates and regular expressions.
+/// JavaScript that cannot end its `<script>` element. Each escape means the same in strings,
+/// templates and regular expressions.
 pub(super) fn code_in_script(code: &str) -> String {
     let mut pieces = code.split('<');
     let mut out = pieces.next().unwrap_or_default().to_owned();
@@ -38,8 +38,18 @@ pub(super) fn code_in_script(code: &str) -> String {
             piece.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
         };
         // Without `<!--` before it, `<script` is harmless, and may be a comparison.
-        out.push_str(if starts_with("/script") || starts_with("!--") { "\\x3C" } else { "<" });
-        out.push_str(piece);
+        if !starts_with("/script") && !starts_with("!--") {
+            out.extend(["<", piece]);
+            continue;
+        }
+        // The `<` may be syntax: a lookbehind, or a comparison with a regular expression.
+        let is_escaped = out.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
+        if is_escaped || out.ends_with("(?") || starts_with("/script/") {
+            let (before, after) = (&piece[..2], &piece[3..]);
+            out.push_str(&format!("<{before}\\x{:02X}{after}", piece.as_bytes()[2]));
+        } else {
+            out.extend(["\\x3C", piece]);
+        }
     }
     out
 }

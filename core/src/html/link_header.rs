@@ -1,12 +1,12 @@
 //! The `Link` header, for preloads and early hints.
 
 use std::fmt::Write;
-use std::sync::Arc;
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::{Role, TagWriter};
-use crate::entry::Asset;
+use super::TagWriter;
+use crate::entry::{Asset, Role};
+use crate::shared_text::SharedText;
 
 /// Not `%`, so that nothing is encoded twice. Browsers encode the same ones in a tag's URL.
 const UNSAFE_IN_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>');
@@ -14,7 +14,7 @@ const UNSAFE_IN_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>
 /// How a tag fetches its file. A preload that differs in any of it is fetched twice.
 #[derive(Clone, Debug)]
 pub(crate) struct Fetch {
-    pub url: Arc<str>,
+    pub url: SharedText,
     pub role: Role,
     module: bool,
     integrity: Option<String>,
@@ -24,7 +24,7 @@ pub(crate) struct Fetch {
 impl Fetch {
     pub fn of(writer: &TagWriter<'_>, asset: &Asset, role: Role) -> Self {
         Self {
-            url: Arc::clone(&asset.url),
+            url: asset.url.clone(),
             role,
             module: writer.is_module(asset, role),
             integrity: writer.integrity(asset, role).map(str::to_owned),

@@ -8,4 +8,4 @@ mod stateless;
 mod writer;
 
 pub use attributes::{AttributeValue, Attributes};
-pub(crate) use writer::{Role, TagWriter};
+pub(crate) use writer::TagWriter;

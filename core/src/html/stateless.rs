@@ -1,11 +1,9 @@
 //! The tag calls that remember nothing from one call to the next.
 
-use std::sync::Arc;
-
 use foldhash::HashSet;
 
-use super::{Attributes, Role, TagWriter, inline};
-use crate::entry::{Asset, Entry};
+use super::{Attributes, TagWriter, inline};
+use crate::entry::{Asset, Role};
 use crate::error::Result;
 use crate::manifest::Manifest;
 
@@ -24,14 +22,14 @@ impl Manifest {
     /// ```
     pub fn script_tags(&self, names: &[&str], attributes: &Attributes) -> Result<String> {
         let mut writer = self.writer(attributes, None)?;
-        writer.scripts(&self.entries_or_assets(names)?, each_once(names));
+        writer.scripts(&self.loads(names)?, each_once(names));
         Ok(writer.finish())
     }
 
     /// The stylesheet tags of entries or assets, each file once, one tag a line.
     pub fn style_tags(&self, names: &[&str], attributes: &Attributes) -> Result<String> {
         let mut writer = self.writer(attributes, None)?;
-        writer.styles(&self.entries_or_assets(names)?, each_once(names));
+        writer.styles(&self.loads(names)?, each_once(names));
         Ok(writer.finish())
     }
 
@@ -52,14 +50,10 @@ impl Manifest {
     ) -> Result<TagWriter<'a>> {
         TagWriter::new(attributes, nonce, self.writes_integrity)
     }
-
-    pub(crate) fn entries_or_assets(&self, names: &[&str]) -> Result<Vec<Arc<Entry>>> {
-        names.iter().map(|name| self.entry_or_asset(name)).collect()
-    }
 }
 
 fn each_once(names: &[&str]) -> impl FnMut(&TagWriter<'_>, &Asset, Role) -> bool {
     // One entry already has each file once.
     let mut seen = (names.len() > 1).then(HashSet::default);
-    move |_, asset, _| seen.as_mut().is_none_or(|seen| seen.insert(Arc::clone(&asset.url)))
+    move |_, asset, _| seen.as_mut().is_none_or(|seen| seen.insert(asset.url.clone()))
 }

@@ -1,19 +1,10 @@
 //! Writes script and link tags, one a line.
 
-use std::sync::Arc;
-
 use super::attributes::{AttributeValue, Attributes, validate_value};
 use super::escape::push_attribute_value;
-use crate::entry::{Asset, Entry};
+use crate::entry::{Asset, Role};
 use crate::error::Result;
-
-/// What a tag does with its file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Role {
-    Style,
-    Preload,
-    Script,
-}
+use crate::loads::Loads;
 
 /// The caller's attributes that decide how a file is fetched, which its preload must repeat.
 const FETCH_ATTRIBUTES: [&str; 4] = ["crossorigin", "nonce", "referrerpolicy", "fetchpriority"];
@@ -41,12 +32,8 @@ impl<'a> TagWriter<'a> {
     }
 
     /// Writes the styles that `is_new` accepts.
-    pub fn styles(
-        &mut self,
-        entries: &[Arc<Entry>],
-        mut is_new: impl FnMut(&Self, &Asset, Role) -> bool,
-    ) {
-        for style in entries.iter().flat_map(|entry| &entry.styles) {
+    pub fn styles(&mut self, loads: &Loads, mut is_new: impl FnMut(&Self, &Asset, Role) -> bool) {
+        for style in loads.in_role(Role::Style) {
             if is_new(self, style, Role::Style) {
                 self.file(style, Role::Style);
             }
@@ -54,18 +41,13 @@ impl<'a> TagWriter<'a> {
     }
 
     /// Writes the preloads, then the scripts, that `is_new` accepts.
-    pub fn scripts(
-        &mut self,
-        entries: &[Arc<Entry>],
-        mut is_new: impl FnMut(&Self, &Asset, Role) -> bool,
-    ) {
+    pub fn scripts(&mut self, loads: &Loads, mut is_new: impl FnMut(&Self, &Asset, Role) -> bool) {
         // Scripts are offered first: a module that gets a script tag needs no preload.
-        let scripts: Vec<_> = entries
-            .iter()
-            .flat_map(|entry| &entry.scripts)
+        let scripts: Vec<_> = loads
+            .in_role(Role::Script)
             .filter(|script| is_new(self, script, Role::Script))
             .collect();
-        for preload in entries.iter().flat_map(|entry| &entry.preloads) {
+        for preload in loads.in_role(Role::Preload) {
             if is_new(self, preload, Role::Preload) {
                 self.file(preload, Role::Preload);
             }

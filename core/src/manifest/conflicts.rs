@@ -1,7 +1,5 @@
 //! Finds the names that two layers answer differently.
 
-use foldhash::HashSet;
-
 use super::Layer;
 use crate::error::quoted;
 use crate::warnings::Warnings;
@@ -29,13 +27,9 @@ pub(super) fn report(layers: &[Layer], warnings: &mut Warnings) {
                     warn("asset", name);
                 }
             }
-            let earlier_entries: HashSet<_> = loser.entry_names().into_iter().collect();
-            for name in winner.entry_names().iter().filter(|name| earlier_entries.contains(*name)) {
-                // Inferred entries are made of assets, whose conflicts are reported above.
-                if let (Ok(Some(won)), Ok(Some(lost))) = (winner.entry(name), loser.entry(name))
-                    && won != lost
-                    && !won.inferred
-                {
+            // Other entries are made of assets, whose conflicts are reported above.
+            for name in winner.stated_entry_names().filter(|name| loser.states_entry(name)) {
+                if winner.entry(name) != loser.entry(name) {
                     warn("entry", name);
                 }
             }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::{Manifest, suggest};
+use super::{Layer, Manifest, suggest};
 use crate::entry::{Asset, Entry};
 use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::loads::Loads;
 use crate::readers::VITE;
 use crate::url::{self, Kind};
 use crate::warnings::Warnings;
@@ -15,8 +16,8 @@ use crate::warnings::Warnings;
 impl Manifest {
     /// An entry's files in load order.
     pub fn entry(&self, name: &str) -> Result<Arc<Entry>> {
-        self.find_entry(name)?
-            .ok_or_else(|| self.entry_not_found(name, |near| self.as_entry_name(&near)))
+        let explain = || self.entry_not_found(name, |near| self.as_entry_name(&near));
+        self.find_entry(name)?.ok_or_else(|| self.missed_entries.error(name, explain))
     }
 
     /// The entry if the manifest states it or the `entries` option declares it; `None` if it is
@@ -31,12 +32,41 @@ impl Manifest {
     /// The declared, stated and inferred entries. Formats that bundle whole files list none,
     /// though any of their scripts or styles can be asked for as an entry.
     pub fn entry_names(&self) -> Vec<String> {
-        let mut names: Vec<_> = self.declared.keys().cloned().collect();
-        names.sort();
-        names.extend(self.tables().flat_map(|table| table.entry_names()));
-        let mut seen = HashSet::default();
-        names.retain(|name| seen.insert(name.clone()));
-        names
+        self.known_entries().to_vec()
+    }
+
+    fn known_entries(&self) -> &[String] {
+        self.entry_names.get_or_init(|| {
+            let mut names: Vec<_> = self.declared.keys().cloned().collect();
+            names.sort();
+            names.extend(self.tables().flat_map(|table| table.entry_names()));
+            let mut seen = HashSet::default();
+            names.retain(|name| seen.insert(name.clone()));
+            Box::new(names)
+        })
+    }
+
+    /// The files of every entry. Time follows the manifest's size, however much they share.
+    pub(crate) fn all_entries(&self) -> Loads {
+        let mut loads = Loads::default();
+        let mut walks: Vec<_> = self.layers.iter().map(Layer::walk).collect();
+        for name in self.known_entries() {
+            let walks =
+                walks.iter_mut().rev().flatten().filter(|_| !self.declared.contains_key(name));
+            match walks.into_iter().find_map(|walk| walk.what_is_new(name)) {
+                Some(entry) => loads.add(&entry),
+                None => self.entry(name).iter().for_each(|entry| loads.add(entry)),
+            }
+        }
+        loads
+    }
+
+    pub(crate) fn loads(&self, names: &[&str]) -> Result<Loads> {
+        let mut loads = Loads::default();
+        for name in names {
+            loads.add(&*self.entry_or_asset(name)?);
+        }
+        Ok(loads)
     }
 
     /// What the tag calls write for a name: an entry, or else one asset.
@@ -47,8 +77,9 @@ impl Manifest {
         // A dev server answers any name, but a bare word is an entry that it does not know.
         let is_file =
             self.find(name).is_some() || url::is_absolute(name) || url::extension(name).is_some();
-        let asset =
-            self.asset(name).filter(|_| is_file).ok_or_else(|| self.entry_not_found(name, Some))?;
+        let Some(asset) = self.asset(name).filter(|_| is_file) else {
+            return Err(self.missed_tags.error(name, || self.entry_not_found(name, Some)));
+        };
         Ok(Arc::new(match asset.kind {
             // A URL such as a font service's says nothing of its type, so the call decides.
             Kind::Other
@@ -159,9 +190,12 @@ impl Manifest {
         name: &str,
         accepted_spelling: impl Fn(String) -> Option<String>,
     ) -> Error {
-        let entries = self.entry_names();
-        let loadable = self.all_names().filter(|name| Kind::of(name) != Kind::Other);
-        self.naming_source(suggest::entry_not_found(name, &entries, loadable, accepted_spelling))
+        let loadable = self.tables().flat_map(|table| {
+            let names = table.names().filter(|&(_, file)| table.files.kind(file) != Kind::Other);
+            names.map(|(name, _)| name)
+        });
+        let entries = self.known_entries();
+        self.naming_source(suggest::entry_not_found(name, entries, loadable, accepted_spelling))
     }
 }
 

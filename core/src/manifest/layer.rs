@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::dev_server::{Bundler, DevServer};
-use crate::error::Result;
-use crate::table::{EntryLookup, Table};
+use crate::table::{EntryLookup, Table, Walk};
 use crate::url::Kind;
 
 #[derive(Clone)]
@@ -20,12 +19,24 @@ pub(crate) struct Layer {
 }
 
 impl Layer {
-    pub fn new(table: Option<Arc<Table>>, dev_server: Option<DevServer>) -> Result<Self> {
-        let table = match (table, &dev_server) {
-            (Some(table), Some(server)) => Some(Arc::new(server.serve(&table)?)),
-            (table, _) => table,
-        };
-        Ok(Self { table, dev_server, paths: Vec::new(), notes: Vec::new() })
+    pub fn new(mut table: Option<Arc<Table>>, dev_server: Option<DevServer>) -> Self {
+        let mut notes = Vec::new();
+        if let (Some(built), Some(server)) = (&table, &dev_server) {
+            let served = server.serve(built);
+            table = served.map_err(|error| notes.push(error.to_string())).ok().map(Arc::new);
+        }
+        Self { table, dev_server, paths: Vec::new(), notes }
+    }
+
+    /// Whether the layers before this one had names, and this has none of them.
+    pub fn is_unrelated_to(&self, before: &[Self]) -> bool {
+        let Some(table) = &self.table else { return false };
+        let mut earlier = before.iter().filter_map(|layer| layer.table.as_deref()).peekable();
+        earlier.peek().is_some()
+            && earlier.all(|earlier| {
+                let mut names = earlier.listed_names().peekable();
+                names.peek().is_some() && !names.any(|name| table.lists(name))
+            })
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -50,6 +61,10 @@ impl Layer {
         let Some(server) = self.vite_server() else { return table.entry(name) };
         let roots = table.entry_roots(name)?;
         Ok((!roots.is_empty()).then(|| Arc::new(server.vite_entry(roots))))
+    }
+
+    pub fn walk(&self) -> Option<Walk<'_>> {
+        self.table.as_ref().filter(|_| self.dev_server.is_none())?.walk()
     }
 
     /// Vite's dev server takes any script or stylesheet source as an entry.

@@ -1,8 +1,10 @@
 //! One immutable version of all sources, layered.
 
 mod conflicts;
+mod distance;
 mod entries;
 mod layer;
+mod misses;
 mod suggest;
 
 use std::borrow::Cow;
@@ -12,6 +14,8 @@ use std::time::SystemTime;
 
 use foldhash::{HashMap, HashSet};
 pub(crate) use layer::Layer;
+use misses::Misses;
+use once_cell::race::OnceBox;
 
 use crate::dev_server::DevServer;
 use crate::entry::{Asset, Entry};
@@ -37,6 +41,10 @@ pub struct Manifest {
     warnings: Vec<String>,
     generation: u64,
     pub(crate) loaded_at: SystemTime,
+    entry_names: OnceBox<Vec<String>>,
+    missed_assets: Misses,
+    missed_entries: Misses,
+    missed_tags: Misses,
 }
 
 /// A string inside a manifest, for results that hold the manifest instead of borrowing it.
@@ -64,7 +72,7 @@ impl Manifest {
     pub fn from_slice_with(bytes: &[u8], options: &Options) -> Result<Self> {
         options.validate()?;
         let table = crate::parse::parse_alone(bytes, options)?;
-        Ok(Self::compose(vec![Layer::new(Some(Arc::new(table)), None)?], options, 1))
+        Ok(Self::compose(vec![Layer::new(Some(Arc::new(table)), None)], options, 1))
     }
 
     pub(crate) fn compose(layers: Vec<Layer>, options: &Options, generation: u64) -> Self {
@@ -78,6 +86,10 @@ impl Manifest {
             warnings: Vec::new(),
             generation,
             loaded_at: SystemTime::now(),
+            entry_names: OnceBox::new(),
+            missed_assets: Misses::default(),
+            missed_entries: Misses::default(),
+            missed_tags: Misses::default(),
         };
         if !manifest.layers.is_empty() {
             manifest.declare(&options.entries, &mut own_warnings);
@@ -113,7 +125,7 @@ impl Manifest {
             return Some(if suffix.is_empty() {
                 asset
             } else {
-                Asset { url: url::with_suffix(&asset.url, suffix).into(), ..asset }
+                Asset { url: url::with_suffix(&asset.url, suffix).as_str().into(), ..asset }
             });
         }
         if url::has_control(name) || url::trim_root(name).is_empty() {
@@ -150,6 +162,11 @@ impl Manifest {
     #[inline]
     pub fn generation(&self) -> u64 {
         self.generation
+    }
+
+    /// About how many bytes this version keeps alive, for a host's garbage collector.
+    pub fn heap_size(&self) -> usize {
+        self.tables().map(Table::heap_size).sum()
     }
 
     pub(crate) fn tables(&self) -> impl DoubleEndedIterator<Item = &Table> {
@@ -212,7 +229,8 @@ impl Manifest {
 
     #[cold]
     fn asset_not_found(&self, name: &str) -> Error {
-        self.naming_source(suggest::asset_not_found(name, self.all_names()))
+        let explain = || self.naming_source(suggest::asset_not_found(name, self.all_names()));
+        self.missed_assets.error(name, explain)
     }
 
     fn naming_source(&self, error: Error) -> Error {

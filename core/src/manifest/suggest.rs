@@ -1,11 +1,12 @@
 //! The errors for unknown names, with the known names nearest to them.
 
+use super::distance::{MOST_EDITS, common_prefix, edits_within};
 use crate::error::{Error, ErrorKind, quoted, quoted_list};
 use crate::url;
 
 const MOST: usize = 3;
-/// Edit distance is quadratic in length, and a longer name is not a typing mistake.
-const LONGEST_COMPARED: usize = 200;
+/// A longer name is not a typing mistake.
+pub(super) const LONGEST_COMPARED: usize = 200;
 
 pub(super) fn asset_not_found<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Error {
     let near = nearest(name, known);
@@ -43,24 +44,32 @@ fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Vec<String> 
     if wanted.is_empty() || wanted.len() > LONGEST_COMPARED {
         return Vec::new();
     }
+    let tolerance = (wanted.len() / 3).clamp(1, MOST_EDITS);
     let file_name = url::last_segment(&wanted);
-    let tolerance = (wanted.len() / 3).clamp(1, 3);
-    let distance = |candidate: &str| {
-        let candidate = url::trim_root(candidate);
-        if candidate.eq_ignore_ascii_case(&wanted) {
-            return Some(0);
+    let mut near: Vec<(usize, &str)> = Vec::new();
+    for candidate in known {
+        let limit = near.get(MOST - 1).map_or(tolerance, |&(worst, _)| worst);
+        let Some(edits) = distance(url::trim_root(candidate), &wanted, file_name, limit) else {
+            continue;
+        };
+        let is_better = near.get(MOST - 1).is_none_or(|&worst| (edits, candidate) < worst);
+        if is_better && candidate != name && !near.contains(&(edits, candidate)) {
+            near.push((edits, candidate));
+            near.sort_unstable();
+            near.truncate(MOST);
         }
-        let edits = (candidate.len().abs_diff(wanted.len()) <= tolerance)
-            .then(|| strsim::osa_distance(candidate, &wanted));
-        edits
-            .filter(|&edits| edits <= tolerance)
-            .or_else(|| (url::last_segment(candidate) == file_name).then_some(1))
-    };
-    let mut near: Vec<_> = known
-        .filter(|&candidate| candidate != name)
-        .filter_map(|candidate| Some((distance(candidate)?, candidate)))
-        .collect();
-    near.sort_unstable();
-    near.dedup();
-    near.into_iter().take(MOST).map(|(_, name)| name.to_owned()).collect()
+    }
+    near.into_iter().map(|(_, name)| name.to_owned()).collect()
+}
+
+fn distance(candidate: &str, wanted: &str, file_name: &str, limit: usize) -> Option<usize> {
+    let same = common_prefix(candidate.as_bytes(), wanted.as_bytes());
+    let (rest, wanted_rest) = (&candidate.as_bytes()[same..], &wanted.as_bytes()[same..]);
+    if rest.eq_ignore_ascii_case(wanted_rest) {
+        return Some(0);
+    }
+    match candidate.strip_suffix(file_name) {
+        Some(folder) if folder.is_empty() || folder.ends_with(['/', '\\']) => Some(1),
+        _ => edits_within(rest, wanted_rest, limit),
+    }
 }

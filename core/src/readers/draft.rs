@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::budget::Budget;
 use crate::decode::Node;
 use crate::error::quoted;
 use crate::url::{self, Kind};
@@ -71,10 +72,11 @@ pub(crate) struct Draft<'a> {
     /// When the manifest says it was built, in seconds since 1970.
     pub built_at: Option<i64>,
     pub warnings: Warnings,
+    pub budget: Budget,
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(format: &'static str) -> Self {
+    pub fn new(format: &'static str, budget: Budget) -> Self {
         Self {
             format,
             is_recognised: false,
@@ -93,6 +95,7 @@ impl<'a> Draft<'a> {
             scripts_are_modules: false,
             built_at: None,
             warnings: Warnings::default(),
+            budget,
         }
     }
 
@@ -135,6 +138,10 @@ impl<'a> Draft<'a> {
             return;
         }
         let Some((&first, rest)) = files.split_first() else { return };
+        // Building the table then fails.
+        if self.budget.spend((chunk.len() + extension.len()) * files.len()).is_err() {
+            return;
+        }
         let name = format!("{chunk}.{extension}");
         if Kind::of_extension(extension) != Kind::Other {
             self.chunk_siblings.extend(rest.iter().map(|&file| (name.clone(), file)));

@@ -15,11 +15,8 @@ pub(super) fn refuse(input: &Input<'_>) -> Result<()> {
             ("manifest_version", "a browser-extension manifest")
         } else if let Some(field) = web_app_field.filter(|_| !input.has_file_keys()) {
             (field, "a web-app (PWA) manifest")
-        } else if let Some(field) =
-            first_of(&["dependencies", "devDependencies", "lockfileVersion"])
-                .filter(|_| is_text("name"))
-        {
-            (field, "an npm package file")
+        } else if let Some(field) = package_field(input) {
+            (field, "an npm package file or the like")
         } else {
             return Ok(());
         };
@@ -27,4 +24,22 @@ pub(super) fn refuse(input: &Input<'_>) -> Result<()> {
         "this is {what}, not an asset manifest. Pass the manifest that your bundler wrote, such as asset-manifest.json or .vite/manifest.json"
     );
     Err(input.refuse(field, ErrorKind::InvalidManifest, cause))
+}
+
+/// What marks `package.json`, `composer.json` or `bower.json`, which may mention scripts.
+fn package_field(input: &Input<'_>) -> Option<&'static str> {
+    const LISTS: [&str; 5] =
+        ["dependencies", "devDependencies", "peerDependencies", "lockfileVersion", "require"];
+    const OTHERS: [&str; 8] =
+        ["main", "module", "browser", "exports", "imports", "bin", "license", "private"];
+    // A chunk may be called `name`, `require` or `main`, and then has a file.
+    let has_name =
+        input.field("name").text().is_some_and(|name| !name.contains('.') || input.has("version"));
+    let is_list =
+        |field: &&str| input.section(field).is_some() || input.field(field).number().is_some();
+    if input.has_file_keys() {
+        return None;
+    }
+    let other = OTHERS.into_iter().find(|field| has_name && input.has(field));
+    LISTS.into_iter().find(is_list).filter(|_| has_name || !input.has("entrypoints")).or(other)
 }

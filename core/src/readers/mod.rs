@@ -8,6 +8,7 @@ mod django;
 mod draft;
 pub(crate) mod encore;
 mod entry_lists;
+mod evidence;
 mod flat;
 mod foreign;
 mod import_map;
@@ -23,6 +24,7 @@ use input::Input;
 pub(crate) use sprockets::is_sprockets_file_name;
 pub(crate) use vite::VITE;
 
+use crate::budget::Budget;
 use crate::decode::Document;
 use crate::error::{Error, Position, Result, quoted};
 
@@ -78,12 +80,16 @@ pub(crate) fn read<'a>(
         Some(name) => named(name)?,
         None => detect(&input),
     };
-    let mut draft = Draft::new(reader.name);
+    let mut draft = Draft::new(reader.name, Budget::for_file(document.text.len()));
     (reader.read)(&input, &mut draft)?;
-    // A build with no output writes its usual shape with nothing in it.
-    let is_empty_build =
-        draft.is_recognised && draft.warnings.first().is_none() || input.is_empty();
-    if draft.files.is_empty() && !is_empty_build {
+    draft.budget.spend(0)?;
+    let is_manifest = if draft.files.is_empty() {
+        // A build with no output writes its usual shape with nothing in it.
+        draft.is_recognised && draft.warnings.first().is_none() || input.is_empty()
+    } else {
+        !is_loose(reader) || evidence::is_manifest(&input, &draft, format.is_some())
+    };
+    if !is_manifest {
         let cause = match (format, draft.warnings.first()) {
             (Some(name), _) => format!("the file is not in the {name} format. Drop the format option to detect it"),
             (None, Some(warning)) => format!("the file holds no usable asset: {warning}. Run the build again"),
@@ -96,4 +102,19 @@ pub(crate) fn read<'a>(
 
 fn detect(input: &Input<'_>) -> &'static Reader {
     READERS.iter().copied().find(|reader| (reader.detect)(input)).unwrap_or(&flat::WEBPACK)
+}
+
+/// Whether much other JSON has the reader's shape too.
+fn is_loose(reader: &Reader) -> bool {
+    let loose = [
+        &array::ARRAY,
+        &cra::CRA,
+        &vite::VITE,
+        &flat::WEBPACK_ASSETS_MANIFEST,
+        &flat::MIX,
+        &flat::PROPSHAFT,
+        &flat::GULP_REV,
+        &flat::WEBPACK,
+    ];
+    loose.iter().any(|loose| loose.name == reader.name)
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Resolver;
+use crate::confinement::Confinement;
 use crate::error::{Error, Result};
 use crate::options::{Options, Reload};
 
@@ -33,7 +34,14 @@ impl Builder {
 
     /// Replaces all options.
     pub fn options(self, options: Options) -> Self {
-        Self { options, ..self }
+        Self { options: Options { confinement: self.options.confinement, ..options }, ..self }
+    }
+
+    /// Touches no file outside these folders, symlinks resolved. For a host that confines its own
+    /// file access, as PHP does with `open_basedir`.
+    pub fn confine_to(self, folders: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        let folders = folders.into_iter().filter_map(|folder| std::path::absolute(folder).ok());
+        self.with(|options| options.confinement = Confinement::to(folders.collect()))
     }
 
     /// Sets [`Options::base_url`].

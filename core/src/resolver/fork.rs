@@ -17,10 +17,12 @@ pub(super) fn start_counting() {
     static IS_COUNTING: AtomicBool = AtomicBool::new(false);
     extern "C" fn in_child() {
         EPOCH.fetch_add(1, Relaxed);
+        #[cfg(all(feature = "watch", target_os = "linux"))]
+        super::watch::descriptor::close_inherited();
     }
     // Not a `Once`, which a fork could leave locked. Registering twice does no harm.
     if !IS_COUNTING.load(Acquire) {
-        // SAFETY: the handler only touches an atomic, which is async-signal-safe.
+        // SAFETY: the handler only touches atomics and closes descriptors, which is async-signal-safe.
         let is_registered = unsafe { libc::pthread_atfork(None, None, Some(in_child)) } == 0;
         IS_COUNTING.store(is_registered, Release);
     }

@@ -15,8 +15,8 @@ mod watch {
     pub(super) struct Watcher;
 
     impl Watcher {
-        pub fn start(_: &super::Reloader) -> Result<Self, String> {
-            Err("assetmap was built without its watch feature".to_owned())
+        pub fn start(_: &super::Reloader) -> Result<Self, &'static str> {
+            Err("assetmap was built without its watch feature")
         }
     }
 }
@@ -71,7 +71,7 @@ impl Resolver {
         fork::start_counting();
         let has_sources = !paths.is_empty();
         let this = Self {
-            reloader: Arc::new(Reloader::new(paths, options)?),
+            reloader: Arc::new(Reloader::new(paths, options)),
             watcher: ArcSwapOption::empty(),
         };
         let reloader = &*this.reloader;
@@ -266,16 +266,14 @@ impl Resolver {
     }
 
     fn start_watcher(&self, held: &Held<'_>) {
-        let watcher = Watcher::start(&self.reloader);
-        if let Err(reason) = &watcher {
-            self.reloader.log.push(
-                false,
-                format!("polling the manifest, because no watcher can be had: {reason}"),
-            );
+        match Watcher::start(&self.reloader) {
+            Ok(watcher) => {
+                self.watcher.store(Some(Arc::new(watcher)));
+                self.reloader.schedule.set_watched(true);
+                self.reloader.reschedule(held);
+            }
+            Err(reason) => self.reloader.fall_back_to_polling(held, &reason),
         }
-        self.reloader.schedule.set_watched(watcher.is_ok());
-        self.watcher.store(watcher.ok().map(Arc::new));
-        self.reloader.reschedule(held);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Turns changes in the sources into new manifest versions. Callers and the watcher share it.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -13,7 +14,10 @@ use super::schedule::Schedule;
 use crate::error::{Error, ErrorKind, Result};
 use crate::manifest::{Layer, Manifest};
 use crate::options::{Options, Reload};
-use crate::source::{Source, Trigger, disk, hot};
+use crate::source::disk::Disk;
+use crate::source::{Source, Trigger, hot, locate};
+
+const UNRELATED: &str = "this manifest shares no name with the one before it. Check that it belongs to this application";
 
 /// Replaced whole, and after the manifest, so that a fork at any moment inherits a state that
 /// at worst repeats the reload.
@@ -30,7 +34,7 @@ impl State {
     }
 
     pub fn source_error(&self) -> Option<&Error> {
-        self.sources.iter().find_map(|source| source.error.as_ref())
+        self.sources.iter().find_map(Source::error)
     }
 }
 
@@ -45,7 +49,7 @@ pub(super) struct Reloader {
 }
 
 impl Reloader {
-    pub fn new(paths: Vec<PathBuf>, options: Options) -> Result<Self> {
+    pub fn new(paths: Vec<PathBuf>, options: Options) -> Self {
         let server = hot::configured_server(None, &options).filter(|_| paths.is_empty());
         let this = Self {
             manifest: ArcSwap::from_pointee(Manifest::compose(Vec::new(), &options, 0)),
@@ -53,16 +57,16 @@ impl Reloader {
             schedule: Schedule::default(),
             log: LogQueue::default(),
             state: ArcSwap::from_pointee(State {
-                sources: paths.into_iter().map(Source::new).collect(),
+                sources: paths.iter().map(|path| Source::new(path)).collect(),
                 update_error: None,
             }),
             lock: Lock::default(),
             options,
         };
         if server.is_some() {
-            this.publish(vec![Layer::new(None, server)?]);
+            this.publish(vec![Layer::new(None, server)]);
         }
-        Ok(this)
+        this
     }
 
     pub fn is_loaded(&self) -> bool {
@@ -73,11 +77,8 @@ impl Reloader {
     #[cold]
     pub fn unavailable(&self) -> Error {
         let state = self.state.load();
-        let blocking = state
-            .sources
-            .iter()
-            .filter(|source| source.layer.is_none())
-            .find_map(|source| source.error.as_ref());
+        let blocking =
+            state.sources.iter().filter(|source| source.layer.is_none()).find_map(Source::error);
         blocking.or(state.last_error()).cloned().unwrap_or_else(|| {
             Error::new(
                 ErrorKind::ManifestNotFound,
@@ -90,16 +91,8 @@ impl Reloader {
         // Now, so that other callers carry on, and again below, once the outcome is known.
         self.reschedule(held);
         let old = self.state.load_full();
-        let refreshed: Vec<_> =
+        let sources: Vec<_> =
             old.sources.iter().map(|source| source.refreshed(&self.options, trigger)).collect();
-        if refreshed.iter().all(Option::is_none) {
-            return;
-        }
-        let sources: Vec<_> = refreshed
-            .into_iter()
-            .zip(&old.sources)
-            .map(|(new, old)| new.unwrap_or_else(|| old.clone()))
-            .collect();
 
         let address = |source: &Source| source.layer.as_ref().map(Arc::as_ptr);
         let mut update_error = old.update_error.clone();
@@ -113,7 +106,7 @@ impl Reloader {
             }
         }
         for (new, old) in sources.iter().zip(&old.sources) {
-            self.log_failure(new.error.as_ref(), old.error.as_ref());
+            self.log_failure(new.error(), old.error());
         }
         self.state.store(Arc::new(State { sources, update_error }));
         self.reschedule(held);
@@ -123,9 +116,9 @@ impl Reloader {
         let layer = crate::parse::parse_alone(bytes, &self.options).and_then(|table| {
             let server = hot::configured_server(Some(table.format), &self.options);
             if let Some(root) = self.options.verify_root.as_deref().filter(|_| server.is_none()) {
-                disk::verify(&table, root)?;
+                locate::verify(&table, root, Disk(&self.options.confinement))?;
             }
-            Layer::new(Some(Arc::new(table)), server)
+            Ok(Layer::new(Some(Arc::new(table)), server))
         });
         let held = self.lock.hold();
         let old = self.state.load_full();
@@ -150,8 +143,20 @@ impl Reloader {
         }
     }
 
-    fn publish(&self, layers: Vec<Layer>) {
+    pub fn fall_back_to_polling(&self, held: &Held<'_>, reason: &dyn Display) {
+        self.schedule.set_watched(false);
+        self.reschedule(held);
+        self.log
+            .push(false, format!("polling the manifest, because no watcher can be had: {reason}"));
+    }
+
+    fn publish(&self, mut layers: Vec<Layer>) {
         let previous = self.manifest.load_full();
+        for layer in &mut layers {
+            if layer.is_unrelated_to(&previous.layers) {
+                layer.notes.push(UNRELATED.to_owned());
+            }
+        }
         let manifest =
             Arc::new(Manifest::compose(layers, &self.options, previous.generation() + 1));
         self.manifest.store(Arc::clone(&manifest));

@@ -1,85 +1,98 @@
-//! Maps a manifest's URLs to the files under a root folder.
+//! Every call to the file system, within the host's confinement.
 
-use std::borrow::Cow;
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read};
+use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 
-use foldhash::HashSet;
-use percent_encoding::percent_decode_str;
+use super::stamp::Stamp;
+use crate::confinement::Confinement;
+use crate::decode::{LARGEST_FILE, too_large};
+use crate::error::{Error, Result};
+use crate::readers::is_sprockets_file_name;
 
-use crate::error::{Error, ErrorKind, Result, quoted_list};
-use crate::readers::FileId;
-use crate::table::Table;
-use crate::url;
+#[derive(Clone, Copy)]
+pub(crate) struct Disk<'a>(pub &'a Confinement);
 
-pub(crate) enum Location {
-    Found(#[cfg_attr(not(feature = "check"), allow(dead_code))] PathBuf),
-    Absent,
-    /// The URL climbs out of the root.
-    Outside,
-}
+impl Disk<'_> {
+    /// `None` if there is nothing at the path.
+    pub(super) fn stamp(self, path: &Path) -> Result<Option<Stamp>> {
+        Ok(self.metadata(path)?.as_ref().map(Stamp::of))
+    }
 
-/// Each file of the build once, with where it is. Files on other hosts are not among them.
-///
-/// The root may be the web root or the build folder, so as much of the URLs' common folder is
-/// dropped as finds the most files.
-pub(crate) fn locate_files(table: &Table, root: &Path) -> Vec<(FileId, Location)> {
-    let mut seen = HashSet::default();
-    let paths = table.files.ids().filter_map(|file| {
-        Some((file, url::trim_root(url::split_suffix(table.files.local_path(file)?).0)))
-    });
-    // Hot-update patches pile up in a manifest and are deleted from disk.
-    let paths: Vec<_> = paths
-        .filter(|&(file, path)| {
-            !path.contains(".hot-update.") && seen.insert((path, table.files.integrity(file)))
-        })
-        .collect();
+    /// The bytes of a regular file, or `None` if there is nothing at the path.
+    pub(super) fn read(self, path: &Path) -> Result<Option<Vec<u8>>> {
+        let Some((file, size)) = self.open(path)? else { return Ok(None) };
+        if size > LARGEST_FILE as u64 {
+            return Err(too_large().in_file(path));
+        }
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        // Limited, in case it grew after its stat.
+        let outcome = file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes);
+        outcome.map_err(|error| unreadable(path, &error))?;
+        Ok(Some(bytes))
+    }
 
-    let common = url::common_folder(paths.iter().map(|(_, path)| *path));
-    let cuts = [0].into_iter().chain(common.match_indices('/').map(|(slash, _)| slash + 1).take(8));
-    let absent_in_sample = |cut: &usize| {
-        paths
+    /// A regular file and its size, or `None` if there is nothing at the path.
+    pub(super) fn open(self, path: &Path) -> Result<Option<(File, u64)>> {
+        let Some(metadata) = self.metadata(path)? else { return Ok(None) };
+        // Before opening, since opening a device can itself have effects.
+        refuse_unless_regular(&metadata).map_err(|error| error.in_file(path))?;
+        // Non-blocking, in case the path became a FIFO after its stat.
+        let opened = File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path);
+        Ok(unless_absent(opened, path)?.map(|file| (file, metadata.len())))
+    }
+
+    pub fn sprockets_manifests(self, folder: &Path) -> Result<Vec<PathBuf>> {
+        let list = || {
+            self.0.permit(folder)?;
+            fs::read_dir(folder)?
+                .map(|entry| Ok(entry?.file_name()))
+                .collect::<io::Result<Vec<_>>>()
+        };
+        let names = match list() {
+            // A folder may let its files be read without letting them be listed.
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Vec::new(),
+            names => unless_absent(names, folder)?.unwrap_or_default(),
+        };
+        let mut paths: Vec<_> = names
             .iter()
-            .take(32)
-            .filter(|(_, path)| !matches!(locate(root, &path[*cut..]), Location::Found(_)))
-            .count()
-    };
-    let cut = cuts.min_by_key(absent_in_sample).unwrap_or(0);
-    paths.into_iter().map(|(file, path)| (file, locate(root, &path[cut..]))).collect()
+            .filter(|name| name.to_str().is_some_and(is_sprockets_file_name))
+            .map(|name| folder.join(name))
+            .collect();
+        paths.sort();
+        Ok(paths)
+    }
+
+    fn metadata(self, path: &Path) -> Result<Option<Metadata>> {
+        unless_absent(self.0.permit(path).and_then(|()| fs::metadata(path)), path)
+    }
 }
 
-/// Some tools percent-encode a file's name and some do not, so both readings are tried.
-fn locate(root: &Path, path: &str) -> Location {
-    let decoded = percent_decode_str(path).decode_utf8().unwrap_or(Cow::Borrowed(path));
-    if decoded.split('/').any(|segment| segment == "..") {
-        return Location::Outside;
+fn unless_absent<T>(outcome: io::Result<T>, path: &Path) -> Result<Option<T>> {
+    use io::ErrorKind::{NotADirectory, NotFound};
+    match outcome {
+        Ok(found) => Ok(Some(found)),
+        Err(error) if matches!(error.kind(), NotFound | NotADirectory) => Ok(None),
+        Err(error) => Err(unreadable(path, &error)),
     }
-    // An import map may name a whole folder.
-    let exists = |file: &PathBuf| {
-        if path.is_empty() || path.ends_with('/') { file.is_dir() } else { file.is_file() }
-    };
-    let readings =
-        [Some(&*decoded), Some(path).filter(|path| *path != decoded)].into_iter().flatten();
-    readings
-        .map(|reading| root.join(url::trim_root(reading)))
-        .find(exists)
-        .map_or(Location::Absent, Location::Found)
 }
 
-/// The `verify_root` option.
-pub(crate) fn verify(table: &Table, root: &Path) -> Result<()> {
-    let files = locate_files(table, root);
-    let mut absent = files
-        .iter()
-        .filter(|(_, location)| !matches!(location, Location::Found(_)))
-        .map(|&(file, _)| table.files.url(file))
-        .peekable();
-    if absent.peek().is_none() {
-        return Ok(());
-    }
-    let cause = format!(
-        "the build is incomplete: {} lacks {}. Wait for the files, or correct verify_root",
-        root.display(),
-        quoted_list(absent)
-    );
-    Err(Error::new(ErrorKind::BuildNotReady, cause))
+fn unreadable(path: &Path, error: &io::Error) -> Error {
+    let cause =
+        format!("cannot read it: {error}. Check that this process may read it and its folders");
+    Error::invalid_manifest(cause).in_file(path)
+}
+
+fn refuse_unless_regular(metadata: &Metadata) -> Result<()> {
+    let what = match metadata.file_type() {
+        kind if kind.is_file() => return Ok(()),
+        kind if kind.is_dir() => "a folder",
+        kind if kind.is_fifo() => "a FIFO (named pipe)",
+        kind if kind.is_socket() => "a socket",
+        _ => "a device",
+    };
+    Err(Error::invalid_manifest(format!(
+        "this is {what}, not a regular file. Pass the manifest that your bundler wrote"
+    )))
 }

@@ -1,24 +1,29 @@
-//! One configured path, its last good manifest, and the rules for replacing that.
+//! One configured path, and the manifest that is served for it.
+//!
+//! Once the files stop changing, a source serves what a fresh one would, or keeps its last good
+//! manifest if a fresh one would fail. `pending` has the one exception.
 
 pub(crate) mod disk;
+mod folder;
 pub(crate) mod hot;
 mod load;
-pub(crate) mod probe;
+pub(crate) mod locate;
+mod pending;
+mod probe;
+mod stamp;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::Instant;
 
-use crate::dev_server::DevServer;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind};
 use crate::manifest::Layer;
 use crate::options::Options;
-use crate::readers::is_sprockets_file_name;
+use disk::Disk;
+use hot::Hot;
 use load::Loaded;
-use probe::{Confirmation, Probe};
-
-/// How long a manifest that may be unfinished must stay unchanged to replace a good one.
-const QUIET_PERIOD: Duration = Duration::from_millis(500);
+use pending::Pending;
+use probe::Probe;
 
 /// Who asked for a check.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,30 +33,38 @@ pub(crate) enum Trigger {
     Request,
 }
 
-/// Immutable, so that a fork in the middle of a reload inherits a whole one.
+/// How the files on disk stand to the last good manifest.
+#[derive(Clone)]
+enum State {
+    /// They are it.
+    Serving,
+    /// They hold another, which may not replace it yet.
+    Pending(Pending),
+    /// They hold none that is usable.
+    Failed(Error),
+}
+
+/// Replaced whole by each check, so that a fork in the middle of one inherits a sound one.
 #[derive(Clone)]
 pub(crate) struct Source {
-    path: PathBuf,
+    path: Arc<Path>,
     probe: Probe,
-    last_good: Option<Loaded>,
-    last_good_hash: u64,
+    state: State,
+    last_good: Option<Arc<Loaded>>,
+    hot: Hot,
     /// What is served. Replaced only when it changes, so that pointers can be compared.
     pub layer: Option<Arc<Layer>>,
-    pub error: Option<Error>,
-    /// Whether another attempt could succeed with no change to the manifest.
-    must_retry: bool,
 }
 
 impl Source {
-    pub fn new(path: PathBuf) -> Self {
+    pub fn new(path: &Path) -> Self {
         Self {
-            path,
+            path: path.into(),
             probe: Probe::default(),
+            state: State::Failed(load::not_found(path)),
             last_good: None,
-            last_good_hash: 0,
+            hot: Hot::default(),
             layer: None,
-            error: None,
-            must_retry: true,
         }
     }
 
@@ -59,149 +72,103 @@ impl Source {
         &self.path
     }
 
-    /// The source as it is now, or `None` if nothing changed.
-    pub fn refreshed(&self, options: &Options, trigger: Trigger) -> Option<Self> {
-        if !self.must_retry {
-            match self.probe.confirmed(trigger == Trigger::Request) {
-                Confirmation::Same => return None,
-                Confirmation::Restamped(probe) => return Some(Self { probe, ..self.clone() }),
-                Confirmation::Changed => {}
-            }
+    /// Why the files on disk are not being served.
+    pub fn error(&self) -> Option<&Error> {
+        let error = match &self.state {
+            State::Serving => None,
+            State::Pending(pending) => pending.obstacle.as_ref(),
+            State::Failed(error) => Some(error),
+        };
+        // A dev server needs no manifest.
+        error.filter(|error| error.kind() != ErrorKind::ManifestNotFound || !self.hot.is_on())
+    }
+
+    /// The source as it is now.
+    pub fn refreshed(&self, options: &Options, trigger: Trigger) -> Self {
+        let mut next = self.clone();
+        let checked_at = Instant::now();
+        if !next.probe.confirm(Disk(&options.confinement), trigger == Trigger::Request) {
+            let found;
+            (next.probe, found) = load::load(&self.path, options);
+            next.state = match found {
+                Ok(candidate) => State::Pending(Pending::new(candidate)),
+                Err(error) => State::Failed(error),
+            };
         }
-        Some(self.reloaded(options, trigger))
+        next.hot = next.find_dev_server(options);
+        if let State::Pending(pending) = &mut next.state
+            && pending.is_ready(self.last_good.as_deref(), checked_at, trigger)
+            // A dev server keeps its files in memory.
+            && (next.hot.is_on() || pending.has_its_files(options, trigger))
+        {
+            next.last_good = Some(Arc::clone(&pending.candidate));
+            next.state = State::Serving;
+        }
+        // The same bytes again are no new version, and the bindings' caches stay warm.
+        if (next.version(), &next.hot) != (self.version(), &self.hot) {
+            next.layer = next.build_layer().map(Arc::new);
+        }
+        next
+    }
+
+    /// Whether there is nothing to serve because a writer seems to be at work.
+    pub fn is_being_written(&self) -> bool {
+        self.layer.is_none() && self.probe.saw_recent_write()
     }
 
     /// Whether the next check should come soon even if no file event does.
     #[cfg(feature = "watch")]
     pub fn is_unsettled(&self) -> bool {
-        self.must_retry || self.probe.is_racy()
-    }
-
-    /// Whether there is nothing to serve because a writer seems to be at work.
-    pub fn is_being_written(&self) -> bool {
-        self.layer.is_none() && self.probe.saw_change_within(QUIET_PERIOD)
+        matches!(self.state, State::Pending(_)) || self.probe.has_doubts()
     }
 
     #[cfg(feature = "watch")]
-    pub fn observed_paths(&self) -> impl Iterator<Item = &Path> {
-        self.probe.paths().chain([self.path.as_path()])
+    pub fn observed_paths(&self, options: &Options) -> impl Iterator<Item = std::path::PathBuf> {
+        let read = self.probe.paths().chain([self.path()]).map(Path::to_owned);
+        read.chain(hot::places(self.build(self.newest(), options)).1)
     }
 
-    fn reloaded(&self, options: &Options, trigger: Trigger) -> Self {
-        let (mut probe, found) = self.load(options);
-        let content_hash = probe.content_hash();
-        let known = found.as_ref().ok().or(self.last_good.as_ref());
-        let mut server = hot::configured_server(known.map(|known| known.table.format), options);
-        let mut hot_note = None;
-        if server.is_none()
-            && options.hot
-            && let Some((file, named)) = hot::hot_file(&self.path, known, options, &mut probe)
-        {
-            hot_note = Some(format!(
-                "URLs point to the dev server {}, because {} exists. Delete that file if the server has stopped",
-                named.origin,
-                file.display()
-            ));
-            server = Some(named);
-        }
-
-        let mut next = Self { must_retry: probe.is_incomplete, probe, error: None, ..self.clone() };
-        match found.and_then(|loaded| next.admit(loaded, options, trigger, server.is_some())) {
-            // The same bytes again are no new version, and the bindings' caches stay warm.
-            Ok(Some(_)) if self.last_good.is_some() && content_hash == self.last_good_hash => {}
-            Ok(Some(loaded)) => {
-                (next.last_good, next.last_good_hash) = (Some(loaded), content_hash)
+    fn find_dev_server(&self, options: &Options) -> Hot {
+        let hot = Hot::find(self.build(self.newest(), options), options);
+        match &self.state {
+            // Vite's dev server writes no manifest, so it may follow a build of any format.
+            State::Failed(error) if error.kind() == ErrorKind::ManifestNotFound && !hot.is_on() => {
+                Hot::find(self.build(None, options), options)
             }
-            Ok(None) => next.must_retry = true,
-            Err(error) if error.kind() == ErrorKind::ManifestNotFound && server.is_some() => {}
-            Err(error) => next.error = Some(error),
-        }
-        let is_same_table = self.last_good.as_ref().map(|good| Arc::as_ptr(&good.table))
-            == next.last_good.as_ref().map(|good| Arc::as_ptr(&good.table));
-        if !is_same_table
-            || server.as_ref() != self.layer.as_ref().and_then(|layer| layer.dev_server.as_ref())
-        {
-            match next.build_layer(server, hot_note) {
-                Ok(layer) => next.layer = layer,
-                Err(error) => next.error = Some(error),
-            }
-        }
-        next
-    }
-
-    /// Reads until the files hold still for the length of one read.
-    fn load(&self, options: &Options) -> (Probe, Result<Loaded>) {
-        let mut attempts = 0;
-        loop {
-            let mut probe = Probe::default();
-            let found = load::load(&self.path, options, &mut probe);
-            if !probe.was_overtaken() {
-                return (probe, found);
-            }
-            attempts += 1;
-            if attempts == 3 {
-                probe.is_incomplete = true;
-                let error = Error::new(
-                    ErrorKind::BuildNotReady,
-                    "the manifest is being rewritten. Wait for the build to finish",
-                );
-                return (probe, Err(error.in_file(&self.path)));
-            }
+            _ => hot,
         }
     }
 
-    /// The manifest if it may replace the last good one, or `None` if it is too early to tell.
-    fn admit(
-        &mut self,
-        loaded: Loaded,
-        options: &Options,
-        trigger: Trigger,
-        has_dev_server: bool,
-    ) -> Result<Option<Loaded>> {
-        if let Some(good) = self.last_good.as_ref().filter(|_| trigger == Trigger::Schedule) {
-            let vanished = good
-                .paths
-                .iter()
-                .find(|path| !loaded.paths.contains(path) && !has_random_name(path));
-            // What is left when a build deletes its output is not a new build.
-            if let Some(path) =
-                vanished.filter(|path| loaded.modified <= good.modified && !path.exists())
-            {
-                self.must_retry = true;
-                return Err(load::not_found(path));
-            }
-            if (loaded.may_be_unfinished || vanished.is_some())
-                && self.probe.saw_change_within(QUIET_PERIOD)
-            {
-                return Ok(None);
-            }
+    fn newest(&self) -> Option<&Loaded> {
+        match &self.state {
+            State::Pending(pending) => Some(&pending.candidate),
+            _ => self.last_good.as_deref(),
         }
-        // A dev server keeps its files in memory.
-        if let Some(root) = options.verify_root.as_deref().filter(|_| !has_dev_server) {
-            disk::verify(&loaded.table, root).map_err(|error| {
-                self.must_retry = true;
-                error.in_file(&loaded.paths[0])
-            })?;
-        }
-        Ok(Some(loaded))
     }
 
-    fn build_layer(
-        &self,
-        server: Option<DevServer>,
-        hot_note: Option<String>,
-    ) -> Result<Option<Arc<Layer>>> {
-        let good = self.last_good.clone();
-        if good.is_none() && server.is_none() {
-            return Ok(None);
+    fn build<'a>(&'a self, loaded: Option<&'a Loaded>, options: &'a Options) -> hot::Build<'a> {
+        match loaded {
+            Some(loaded) => (&loaded.paths[0], Some(loaded.table.format)),
+            None => (&self.path, options.format.as_deref()),
         }
-        let (table, paths, mut notes) =
-            good.map_or_else(Default::default, |good| (Some(good.table), good.paths, good.notes));
-        notes.extend(hot_note);
-        Ok(Some(Arc::new(Layer { paths, notes, ..Layer::new(table, server)? })))
     }
-}
 
-fn has_random_name(path: &Path) -> bool {
-    path.file_name().and_then(|name| name.to_str()).is_some_and(is_sprockets_file_name)
+    fn version(&self) -> Option<u64> {
+        self.last_good.as_ref().map(|good| good.content_hash)
+    }
+
+    fn build_layer(&self) -> Option<Layer> {
+        let good = self.last_good.as_deref();
+        if good.is_none() && !self.hot.is_on() {
+            return None;
+        }
+        let table = good.map(|good| Arc::clone(&good.table));
+        let mut layer = Layer::new(table, self.hot.server.clone());
+        if let Some(good) = good {
+            layer.paths = good.paths.clone();
+            layer.notes.extend_from_slice(&good.notes);
+        }
+        layer.notes.extend(self.hot.note.clone());
+        Some(layer)
+    }
 }

@@ -1,60 +1,20 @@
-//! All reading of the file system, recorded so that a later check can tell if anything changed.
+//! What a load saw on disk, recorded so that a later check can tell if any of it changed.
 
-use std::fs::{self, File, Metadata};
-use std::hash::BuildHasher;
-use std::io::{self, Read};
-use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
+use std::hash::{BuildHasher, Hash};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::sync::Arc;
+use std::time::Instant;
 
-use crate::decode::{LARGEST_FILE, too_large};
-use crate::error::{Error, Result};
-use crate::readers::is_sprockets_file_name;
-
-/// What `stat` says of one version of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Stamp {
-    pub is_folder: bool,
-    identity: (u64, u64),
-    size: u64,
-    pub modified: (i64, i64),
-    changed: (i64, i64),
-}
-
-impl Stamp {
-    fn of(metadata: &Metadata) -> Self {
-        Self {
-            is_folder: metadata.is_dir(),
-            identity: (metadata.dev(), metadata.ino()),
-            size: metadata.size(),
-            modified: (metadata.mtime(), metadata.mtime_nsec()),
-            changed: (metadata.ctime(), metadata.ctime_nsec()),
-        }
-    }
-
-    /// How far the last change is from now. A file server's clock may be ahead.
-    fn age(&self) -> Duration {
-        let changed = Duration::new(
-            self.changed.0.max(0) as u64,
-            self.changed.1.clamp(0, 999_999_999) as u32,
-        );
-        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().abs_diff(changed)
-    }
-
-    /// Whether another write could still get the same timestamps.
-    fn is_within_tick(&self) -> bool {
-        let has_whole_seconds = self.changed.1 == 0;
-        self.age()
-            < if has_whole_seconds { Duration::from_secs(2) } else { Duration::from_millis(20) }
-    }
-}
+use super::disk::Disk;
+use super::stamp::Stamp;
+use crate::error::Result;
 
 /// What a load relied on at one path.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Fact {
-    /// Only whether it is absent, a folder or something else.
+    /// Only whether it is absent, a file, or one particular folder.
     Kind,
-    /// The hash of its bytes.
+    /// The hash of its bytes, or of why they cannot be had.
     Content(u64),
     /// The hash of the Sprockets manifests' names in it.
     Listing(u64),
@@ -62,187 +22,138 @@ enum Fact {
 
 #[derive(Clone)]
 struct Observation {
-    path: PathBuf,
-    stamp: Option<Stamp>,
+    path: Arc<Path>,
     fact: Fact,
-    /// Whether an equal stamp would not prove that the fact still holds.
-    is_racy: bool,
+    stamp: Result<Option<Stamp>>,
+    /// When the stamp was first seen, for as long as an equal stamp does not prove the fact: two
+    /// writes in one tick of the file system's clock get the same one, and a failure may pass.
+    doubted_since: Option<Instant>,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Probe {
-    observations: Vec<Observation>,
-    /// Whether a read failed for a reason that no stamp shows, such as a lack of descriptors.
-    pub is_incomplete: bool,
-}
+pub(super) struct Probe(Vec<Observation>);
 
 impl Probe {
-    pub fn stat(&mut self, path: &Path) -> Result<Option<Stamp>> {
-        let stamp =
-            stat(path).map_err(|error| self.unreadable(path, &error))?.as_ref().map(Stamp::of);
-        self.record(path, stamp, Fact::Kind, false);
-        Ok(stamp)
+    pub fn stat(&mut self, disk: Disk<'_>, path: &Path) -> Result<Option<Stamp>> {
+        let stamp = disk.stamp(path);
+        self.record(path, Fact::Kind, stamp.clone());
+        stamp
     }
 
-    /// The bytes of a regular file, or `None` if there is nothing at the path.
-    pub fn read(&mut self, path: &Path) -> Result<Option<(Vec<u8>, Stamp)>> {
-        let Some(metadata) = stat(path).map_err(|error| self.unreadable(path, &error))? else {
-            self.record(path, None, Fact::Kind, false);
+    pub fn read(&mut self, disk: Disk<'_>, path: &Path) -> Result<Option<Vec<u8>>> {
+        if self.stat(disk, path)?.is_none() {
             return Ok(None);
-        };
-        // Before opening, since opening a device can itself have effects.
-        if let Err(error) = refuse_unless_small_file(&metadata) {
-            self.is_incomplete = true;
-            return Err(error.in_file(path));
         }
-        let stamp = Stamp::of(&metadata);
-        let is_racy = stamp.is_within_tick();
-        let bytes = read(path, stamp.size).map_err(|error| self.unreadable(path, &error))?;
-        self.record(path, Some(stamp), Fact::Content(hash(&bytes)), is_racy);
-        Ok(Some((bytes, stamp)))
+        let bytes = disk.read(path);
+        self.refine(Fact::Content(hash_of(&bytes)));
+        bytes
     }
 
-    pub fn sprockets_manifests(&mut self, folder: &Path) -> Result<Vec<PathBuf>> {
-        let stamp = self.stat(folder)?;
-        let is_racy = stamp.is_some_and(|stamp| stamp.is_within_tick());
-        let paths =
-            list_sprockets_manifests(folder).map_err(|error| self.unreadable(folder, &error))?;
-        self.record(folder, stamp, Fact::Listing(hash(&paths)), is_racy);
-        Ok(paths)
+    pub fn sprockets_manifests(&mut self, disk: Disk<'_>, folder: &Path) -> Result<Vec<PathBuf>> {
+        self.stat(disk, folder)?;
+        let paths = disk.sprockets_manifests(folder);
+        self.refine(Fact::Listing(hash_of(&paths)));
+        paths
     }
 
-    /// This probe brought up to date, if all that it saw still holds. `thorough` trusts no stamp.
-    pub fn confirmed(&self, thorough: bool) -> Confirmation {
-        let mut renewed: Option<Self> = None;
-        for (index, seen) in self.observations.iter().enumerate() {
-            let Ok(metadata) = stat(&seen.path) else { return Confirmation::Changed };
-            let stamp = metadata.as_ref().map(Stamp::of);
-            let is_racy = || stamp.is_some_and(|stamp| stamp.is_within_tick());
-            let (is_racy, fact) = match (seen.fact, seen.stamp, stamp) {
-                (_, old, new) if old.map(|old| old.is_folder) != new.map(|new| new.is_folder) => {
-                    return Confirmation::Changed;
-                }
-                (Fact::Kind, ..) => continue,
-                (_, old, new) if old == new && !seen.is_racy && !thorough => continue,
-                (Fact::Content(_), Some(old), Some(new))
-                    if old.size == new.size && metadata.is_some_and(|file| file.is_file()) =>
-                {
-                    (is_racy(), read(&seen.path, new.size).map(|bytes| Fact::Content(hash(&bytes))))
-                }
-                (Fact::Content(_), ..) => return Confirmation::Changed,
-                (Fact::Listing(_), ..) => (
-                    is_racy(),
-                    list_sprockets_manifests(&seen.path).map(|paths| Fact::Listing(hash(&paths))),
-                ),
-            };
-            if fact.ok() != Some(seen.fact) {
-                return Confirmation::Changed;
-            }
-            let observation = &mut renewed.get_or_insert_with(|| self.clone()).observations[index];
-            (observation.stamp, observation.is_racy) = (stamp, is_racy);
-        }
-        renewed.map_or(Confirmation::Same, Confirmation::Restamped)
+    /// Whether all that was seen still holds. An empty probe never does. `thorough` trusts no stamp.
+    pub fn confirm(&mut self, disk: Disk<'_>, thorough: bool) -> bool {
+        !self.0.is_empty() && self.0.iter_mut().all(|seen| seen.confirm(disk, thorough))
     }
 
-    /// Whether a file changed while or since it was read, so that its bytes may mix two versions.
-    pub fn was_overtaken(&self) -> bool {
-        self.files_read()
-            .any(|seen| stat(&seen.path).ok().flatten().as_ref().map(Stamp::of) != seen.stamp)
+    /// Whether something changed during the load, whose result may then mix two versions.
+    pub fn was_overtaken(&self, disk: Disk<'_>) -> bool {
+        self.0.iter().any(|seen| !seen.allows(&disk.stamp(&seen.path)))
     }
 
-    /// Whether a file that was read had changed in the last `period`.
-    pub fn saw_change_within(&self, period: Duration) -> bool {
-        self.files_read().filter_map(|seen| seen.stamp).any(|stamp| stamp.age() < period)
+    pub fn saw_recent_write(&self) -> bool {
+        self.files_read().any(|seen| matches!(&seen.stamp, Ok(Some(stamp)) if stamp.seems_recent()))
     }
 
     /// Equal for two loads that read the same bytes from the same paths.
     pub fn content_hash(&self) -> u64 {
-        hash(&self.files_read().map(|seen| (&seen.path, seen.fact)).collect::<Vec<_>>())
+        let contents = self.0.iter().filter_map(|seen| match seen.fact {
+            Fact::Content(content) => Some((&seen.path, content)),
+            _ => None,
+        });
+        hash(&contents.collect::<Vec<_>>())
     }
 
     #[cfg(feature = "watch")]
-    pub fn is_racy(&self) -> bool {
-        self.observations.iter().any(|seen| seen.is_racy)
+    pub fn has_doubts(&self) -> bool {
+        self.0.iter().any(|seen| seen.doubted_since.is_some())
     }
 
     #[cfg(feature = "watch")]
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.observations.iter().map(|seen| seen.path.as_path())
+        self.0.iter().map(|seen| &*seen.path)
     }
 
     fn files_read(&self) -> impl Iterator<Item = &Observation> {
-        self.observations.iter().filter(|seen| matches!(seen.fact, Fact::Content(_)))
+        self.0.iter().filter(|seen| matches!(seen.fact, Fact::Content(_)))
     }
 
-    fn record(&mut self, path: &Path, stamp: Option<Stamp>, fact: Fact, is_racy: bool) {
-        // A richer fact replaces a mere kind, so that a check stats each path once.
-        self.observations.retain(|seen| seen.path != path || seen.fact != Fact::Kind);
-        self.observations.push(Observation { path: path.to_owned(), stamp, fact, is_racy });
+    fn record(&mut self, path: &Path, fact: Fact, stamp: Result<Option<Stamp>>) {
+        // So that a check stats each path once.
+        self.0.pop_if(|seen| *seen.path == *path && seen.fact == Fact::Kind && seen.stamp == stamp);
+        self.0.push(Observation { path: path.into(), fact, stamp, doubted_since: None });
     }
 
-    fn unreadable(&mut self, path: &Path, error: &io::Error) -> Error {
-        self.is_incomplete = true;
-        self.record(path, None, Fact::Kind, false);
-        Error::invalid_manifest(format!(
-            "cannot read it: {error}. Check that this process may read it and its folders"
-        ))
-        .in_file(path)
-    }
-}
-
-pub(super) enum Confirmation {
-    Same,
-    /// The content is the same under new stamps.
-    Restamped(Probe),
-    Changed,
-}
-
-fn stat(path: &Path) -> io::Result<Option<Metadata>> {
-    match fs::metadata(path) {
-        Err(error)
-            if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) =>
-        {
-            Ok(None)
-        }
-        other => other.map(Some),
-    }
-}
-
-fn refuse_unless_small_file(metadata: &Metadata) -> Result<()> {
-    let what = match metadata.file_type() {
-        kind if kind.is_file() => {
-            return if metadata.size() > LARGEST_FILE as u64 { Err(too_large()) } else { Ok(()) };
-        }
-        kind if kind.is_dir() => "a folder",
-        kind if kind.is_fifo() => "a FIFO (named pipe)",
-        kind if kind.is_socket() => "a socket",
-        _ => "a device",
-    };
-    Err(Error::invalid_manifest(format!(
-        "this is {what}, not a regular file. Pass the manifest that your bundler wrote"
-    )))
-}
-
-fn read(path: &Path, expected_size: u64) -> io::Result<Vec<u8>> {
-    // Non-blocking and limited, in case the path became a FIFO or grew after its stat.
-    let file = File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path)?;
-    let mut bytes = Vec::with_capacity(expected_size as usize + 1);
-    file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-pub(crate) fn list_sprockets_manifests(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        if entry.file_name().to_str().is_some_and(is_sprockets_file_name) {
-            paths.push(entry.path());
+    /// Adds to what is known of the last path.
+    fn refine(&mut self, fact: Fact) {
+        if let Some(seen) = self.0.last_mut() {
+            (seen.fact, seen.doubted_since) = (fact, Some(Instant::now()));
         }
     }
-    paths.sort();
-    Ok(paths)
 }
 
-fn hash(value: &impl std::hash::Hash) -> u64 {
+impl Observation {
+    /// Whether the fact can still hold under this stamp.
+    fn allows(&self, stamp: &Result<Option<Stamp>>) -> bool {
+        match (self.fact, &self.stamp, stamp) {
+            (Fact::Kind | Fact::Listing(_), Ok(Some(old)), Ok(Some(new))) => {
+                old.is_folder == new.is_folder && (!old.is_folder || old.identity == new.identity)
+            }
+            (_, old, new) => old == new,
+        }
+    }
+
+    fn confirm(&mut self, disk: Disk<'_>, thorough: bool) -> bool {
+        let stamp = disk.stamp(&self.path);
+        if !self.allows(&stamp) {
+            return false;
+        }
+        if self.fact == Fact::Kind {
+            return true;
+        }
+        if stamp != self.stamp {
+            (self.stamp, self.doubted_since) = (stamp, Some(Instant::now()));
+        }
+        if self.doubted_since.is_none() && !thorough {
+            return true;
+        }
+        let is_tick_over = match (self.doubted_since, &self.stamp) {
+            (Some(since), Ok(Some(stamp))) => since.elapsed() > stamp.tick(),
+            _ => true,
+        };
+        let (fact, is_read) = if let Fact::Content(_) = self.fact {
+            let bytes = disk.read(&self.path);
+            (Fact::Content(hash_of(&bytes)), bytes.is_ok())
+        } else {
+            let paths = disk.sprockets_manifests(&self.path);
+            (Fact::Listing(hash_of(&paths)), paths.is_ok())
+        };
+        if is_tick_over && is_read {
+            self.doubted_since = None;
+        }
+        fact == self.fact
+    }
+}
+
+fn hash_of(outcome: &Result<impl Hash>) -> u64 {
+    hash(&outcome.as_ref().map_err(ToString::to_string))
+}
+
+fn hash(value: &impl Hash) -> u64 {
     foldhash::quality::FixedState::default().hash_one(value)
 }

@@ -1,6 +1,8 @@
 //! Finds a table's entries, expands each on first use and keeps the result.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use foldhash::HashMap;
 use once_cell::race::OnceBox;
@@ -12,9 +14,9 @@ use crate::entry::Entry;
 use crate::readers::{Draft, FileId};
 use crate::url;
 
-/// Larger entries are expanded on every use, since a long import chain has quadratically many
-/// files in all its entries together.
-const MOST_FILES_KEPT: usize = 512;
+/// How many files the kept entries may list, beyond twice the manifest's own. Past that, entries
+/// are expanded on every use: together they can list quadratically many.
+const SPARE_FILES: usize = 32_768;
 
 enum Plan {
     Stated { lists: Vec<(Box<str>, Vec<FileId>)>, by_name: HashMap<Box<str>, usize> },
@@ -27,6 +29,7 @@ pub(super) struct Entries {
     plan: Arc<Plan>,
     inference: OnceBox<Inference>,
     expanded: OnceBox<Vec<OnceBox<Arc<Entry>>>>,
+    files_kept: AtomicUsize,
 }
 
 impl Entries {
@@ -49,7 +52,12 @@ impl Entries {
     }
 
     fn new(plan: Arc<Plan>) -> Self {
-        Self { plan, inference: OnceBox::new(), expanded: OnceBox::new() }
+        Self {
+            plan,
+            inference: OnceBox::new(),
+            expanded: OnceBox::new(),
+            files_kept: AtomicUsize::new(0),
+        }
     }
 
     pub fn without_cache(&self) -> Self {
@@ -64,21 +72,21 @@ impl Entries {
         Ok(match &*self.plan {
             Plan::Stated { lists, by_name } => {
                 let index = by_name.get(name).or_else(|| by_name.get(&*url::normalise(name)));
-                index.map(|&index| self.kept(index, lists.len(), || listed(&lists[index].1)))
+                index.map(|&index| self.kept(table, index, lists.len(), || listed(&lists[index].1)))
             }
             Plan::Imports(imports) => match &*imports.roots(table, name)? {
                 [] => None,
-                &[root] => Some(
-                    self.kept(root as usize, table.files.len(), || imports.expand(table, &[root])),
-                ),
-                roots => Some(Arc::new(imports.expand(table, roots))),
+                &[root] => Some(self.kept(table, root as usize, table.files.len(), || {
+                    imports.walk(table).expand(&[root])
+                })),
+                roots => Some(Arc::new(imports.walk(table).expand(roots))),
             },
             Plan::Inferred(hints) => {
                 let inference = self.inference(table, hints);
                 let Some(own) = inference.find(name)? else { return Ok(None) };
                 let infer = || listed(&inference.files(&own)).marked_inferred();
                 Some(match own.slot() {
-                    Some(slot) => self.kept(slot, inference.slots(), infer),
+                    Some(slot) => self.kept(table, slot, inference.slots(), infer),
                     None => Arc::new(infer()),
                 })
             }
@@ -93,10 +101,22 @@ impl Entries {
         }
     }
 
-    pub fn roots(&self, table: &Table, name: &str) -> Result<Vec<FileId>, String> {
+    pub fn stated_names(&self) -> impl Iterator<Item = &str> {
+        let lists = match &*self.plan {
+            Plan::Stated { lists, .. } => lists.as_slice(),
+            _ => &[],
+        };
+        lists.iter().map(|(name, _)| &**name)
+    }
+
+    pub fn states(&self, name: &str) -> bool {
+        matches!(&*self.plan, Plan::Stated { by_name, .. } if by_name.contains_key(name))
+    }
+
+    pub fn imports(&self) -> Option<&Imports> {
         match &*self.plan {
-            Plan::Imports(imports) => Ok(imports.roots(table, name)?.into_owned()),
-            _ => Ok(Vec::new()),
+            Plan::Imports(imports) => Some(imports),
+            _ => None,
         }
     }
 
@@ -104,7 +124,13 @@ impl Entries {
         self.inference.get_or_init(|| Box::new(Inference::new(table, hints)))
     }
 
-    fn kept(&self, slot: usize, slots: usize, expand: impl FnOnce() -> Entry) -> Arc<Entry> {
+    fn kept(
+        &self,
+        table: &Table,
+        slot: usize,
+        slots: usize,
+        expand: impl FnOnce() -> Entry,
+    ) -> Arc<Entry> {
         let cell = &self
             .expanded
             .get_or_init(|| Box::new((0..slots).map(|_| OnceBox::new()).collect()))[slot];
@@ -112,7 +138,9 @@ impl Entries {
             return Arc::clone(entry);
         }
         let entry = Arc::new(expand());
-        if entry.files().count() <= MOST_FILES_KEPT {
+        let files = entry.in_order().len() + entry.preloads().len();
+        if self.files_kept.load(Relaxed) + files <= SPARE_FILES + 2 * table.files.len() {
+            self.files_kept.fetch_add(files, Relaxed);
             // Losing a race only means that an equal entry is already there.
             let _ = cell.set(Box::new(Arc::clone(&entry)));
         }

@@ -1,12 +1,15 @@
 //! Each file's final URL and digest.
 
-use foldhash::HashMap;
+use std::sync::Arc;
 
 use super::arena::{Arena, Span};
+use super::digests;
+use crate::budget::Budget;
 use crate::entry::Asset;
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::options::Options;
 use crate::readers::{Draft, FileId, RawFile};
+use crate::shared_text::SharedText;
 use crate::url::{self, Kind};
 
 #[derive(Clone, Copy)]
@@ -21,14 +24,14 @@ struct File {
 }
 
 pub(crate) struct Files {
-    text: Arena,
+    text: Arc<str>,
     files: Vec<File>,
 }
 
 impl Files {
     pub(super) fn build(draft: &mut Draft<'_>, options: &Options) -> Result<Self> {
-        drop_invalid_digests(draft);
-        share_digests(&mut draft.files);
+        digests::drop_invalid(draft);
+        digests::share(&mut draft.files);
         let base = base(draft, options);
         let host = options.asset_host.as_deref().unwrap_or_default().trim_end_matches('/');
         let base_host = if base.starts_with('/') && !url::is_absolute(&base) { host } else { "" };
@@ -40,24 +43,26 @@ impl Files {
                 + raw.integrity.len()
                 + if raw.value.starts_with('/') { 0 } else { base.len() }
         };
-        let mut text = Arena::with_capacity(draft.files.iter().map(size).sum());
+        let size = draft.files.iter().map(size).sum();
+        draft.budget.spend(size)?;
+        let mut text = Arena::with_capacity(size);
         let mut files = Vec::with_capacity(draft.files.len());
         for raw in &draft.files {
             let value = &*raw.value;
             let (url, local_length) = if value.is_empty() {
                 (Span::default(), 0)
             } else if url::is_absolute(value) {
-                (text.push(&[value])?, 0)
+                (text.push(&[value]), 0)
             } else if value.starts_with('/') {
-                (text.push(&[host, value])?, value.len())
+                (text.push(&[host, value]), value.len())
             } else {
                 let value = url::trim_root(value);
-                (text.push(&[base_host, &base, value])?, base_path_length + value.len())
+                // With no base before it, `./a:b` must not come to have a scheme.
+                let base =
+                    if base.is_empty() && url::may_have_scheme(value) { "./" } else { &base };
+                (text.push(&[base_host, base, value]), base_path_length + value.len())
             };
-            let integrity = match raw.integrity {
-                "" => Span::default(),
-                digest => text.push(&[draft.digest_prefix, digest])?,
-            };
+            let integrity = text.push(&[&digests::spelled(raw.integrity, draft.digest_prefix)]);
             let extension = url::extension(value);
             let kind =
                 raw.kind.unwrap_or_else(|| extension.map_or(Kind::Other, Kind::of_extension));
@@ -65,27 +70,32 @@ impl Files {
                 kind == Kind::Script && (draft.scripts_are_modules || extension == Some("mjs"));
             files.push(File { url, integrity, local_length: local_length as u16, kind, module });
         }
-        text.shrink();
-        Ok(Self { text, files })
+        Ok(Self { text: text.into_shared(), files })
     }
 
     pub(super) fn relocated(&self, relocate: impl Fn(FileId, &str) -> String) -> Result<Self> {
         let mut text = Arena::with_capacity(0);
         let mut files = self.files.clone();
+        let mut budget = Budget::for_file(self.text.len());
         for (id, file) in (0..).zip(&mut files).filter(|(_, file)| !file.url.is_empty()) {
             let url = relocate(id, self.local_path(id).unwrap_or(self.url(id)));
+            budget.spend(url.len())?;
             *file = File {
-                url: text.push(&[&url])?,
+                url: text.push(&[&url]),
                 integrity: Span::default(),
                 local_length: 0,
                 ..*file
             };
         }
-        Ok(Self { text, files })
+        Ok(Self { text: text.into_shared(), files })
     }
 
     pub fn len(&self) -> usize {
         self.files.len()
+    }
+
+    pub fn heap_size(&self) -> usize {
+        self.text.len() + size_of_val(&*self.files)
     }
 
     pub fn ids(&self) -> impl Iterator<Item = FileId> {
@@ -98,7 +108,7 @@ impl Files {
 
     #[inline]
     pub fn text(&self, span: Span) -> &str {
-        self.text.get(span)
+        &self.text[span.range()]
     }
 
     #[inline]
@@ -131,9 +141,10 @@ impl Files {
 
     pub fn asset(&self, file: FileId) -> Option<Asset> {
         let File { kind, module, .. } = self.files[file as usize];
+        let shared = |span: Span| SharedText::part_of(&self.text, span.range());
         self.is_usable(file).then(|| Asset {
-            url: self.url(file).into(),
-            integrity: self.integrity(file).map(Into::into),
+            url: shared(self.url_span(file)),
+            integrity: self.integrity_span(file).map(shared),
             kind,
             module,
         })
@@ -154,44 +165,4 @@ fn base(draft: &Draft<'_>, options: &Options) -> String {
         base.push('/');
     }
     base
-}
-
-/// A browser would ignore such a digest, or block the file.
-fn drop_invalid_digests(draft: &mut Draft<'_>) {
-    const LONGEST: usize = 1024;
-    let is_base64 = |text: &str| {
-        !text.is_empty()
-            && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/=-_".contains(&byte))
-    };
-    let is_digest = |token: &str| match token.split_once('-') {
-        _ if !draft.digest_prefix.is_empty() => is_base64(token),
-        Some(("sha256" | "sha384" | "sha512", hash)) => is_base64(hash),
-        _ => false,
-    };
-    for file in draft.files.iter_mut().filter(|file| !file.integrity.is_empty()) {
-        if file.integrity.len() > LONGEST || !file.integrity.split(' ').all(is_digest) {
-            let digests = std::mem::take(&mut file.integrity);
-            draft.warnings.add(format!(
-                "ignored the integrity value {} of {}: it is not a SHA-2 digest",
-                quoted(digests),
-                quoted(&file.value)
-            ));
-        }
-    }
-}
-
-/// Entry lists often repeat a file without the digest that its record has.
-fn share_digests(files: &mut [RawFile<'_>]) {
-    let lacks_digest = |file: &RawFile<'_>| file.integrity.is_empty();
-    if files.iter().all(lacks_digest) || !files.iter().any(lacks_digest) {
-        return;
-    }
-    let known: HashMap<_, _> = files
-        .iter()
-        .filter(|file| !lacks_digest(file))
-        .map(|file| (file.value.clone(), file.integrity))
-        .collect();
-    for file in files.iter_mut().filter(|file| lacks_digest(file)) {
-        file.integrity = known.get(&file.value).copied().unwrap_or_default();
-    }
 }

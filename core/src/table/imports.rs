@@ -53,12 +53,30 @@ impl Imports {
         }
     }
 
+    pub fn walk<'a>(&'a self, table: &'a Table) -> Walk<'a> {
+        Walk { imports: self, table, seen: HashSet::default() }
+    }
+}
+
+/// Expands entries one after another, leaving out what an earlier one had.
+pub(crate) struct Walk<'a> {
+    imports: &'a Imports,
+    table: &'a Table,
+    seen: HashSet<FileId>,
+}
+
+impl Walk<'_> {
+    /// `None` for a name that is no entry here.
+    pub fn what_is_new(&mut self, name: &str) -> Option<Entry> {
+        let roots = self.imports.roots(self.table, name).ok().filter(|roots| !roots.is_empty())?;
+        Some(self.expand(&roots))
+    }
+
     /// Depth first, so that a chunk's styles follow those of its imports, as in Vite's own HTML.
-    pub fn expand(&self, table: &Table, roots: &[FileId]) -> Entry {
-        let needs = |file: FileId| {
-            self.graph.needs.get(file as usize).map_or(&[][..], |needs| needs).iter()
-        };
-        let mut seen = HashSet::default();
+    pub(super) fn expand(&mut self, roots: &[FileId]) -> Entry {
+        let Self { imports: Imports { graph, .. }, table, seen } = self;
+        let needs =
+            |file: FileId| graph.needs.get(file as usize).map_or(&[][..], |needs| needs).iter();
         let mut finished = Vec::new();
         for &root in roots {
             // An explicit stack, since a chain of imports can be longer than the call stack allows.
@@ -75,7 +93,7 @@ impl Imports {
             }
         }
         let is_script = |file: &FileId| table.files.kind(*file) == Kind::Script;
-        let global_style = self.graph.global_style.filter(|_| roots.iter().any(is_script));
+        let global_style = graph.global_style.filter(|_| roots.iter().any(is_script));
         let (imported, loaded): (Vec<_>, Vec<_>) = finished
             .into_iter()
             .chain(global_style)

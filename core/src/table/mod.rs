@@ -1,6 +1,7 @@
 //! One source's manifest, with final URLs, laid out for lookups.
 
 mod arena;
+mod digests;
 mod entries;
 mod files;
 mod imports;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 pub(crate) use arena::Span;
 pub(crate) use files::Files;
+pub(crate) use imports::Walk;
 
 use crate::entry::{Asset, Entry};
 use crate::error::{Result, quoted};
@@ -37,14 +39,14 @@ pub(crate) struct Table {
 impl Table {
     /// `text` is the document that `draft` borrows from, for the positions in errors.
     pub fn build(mut draft: Draft<'_>, text: &str, options: &Options) -> Result<Self> {
-        repair::repair(&mut draft, text)?;
+        repair::repair(&mut draft, text, options)?;
         let files = Files::build(&mut draft, options)?;
         let names = Names::build(&draft.names, &files, |first, second| {
             let (first, second) = (quoted(first), quoted(second));
             draft.warnings.add(format!(
                 "{first} and {second} are spellings of one name, with different URLs"
             ));
-        })?;
+        });
         Ok(Self {
             format: draft.format,
             entries: Entries::plan(&mut draft),
@@ -92,13 +94,36 @@ impl Table {
         self.entries.names(self)
     }
 
+    /// The entries that the manifest gives as lists of files.
+    pub fn stated_entry_names(&self) -> impl Iterator<Item = &str> {
+        self.entries.stated_names()
+    }
+
+    pub fn states_entry(&self, name: &str) -> bool {
+        self.entries.states(name)
+    }
+
+    /// The names that stand in the manifest itself.
+    pub fn listed_names(&self) -> impl Iterator<Item = &str> {
+        self.names().map(|(name, _)| name).chain(self.stated_entry_names())
+    }
+
+    pub fn lists(&self, name: &str) -> bool {
+        self.find(name).is_some() || self.states_entry(name)
+    }
+
+    /// `None` unless the entries come from a graph of imports.
+    pub fn walk(&self) -> Option<Walk<'_>> {
+        Some(self.entries.imports()?.walk(self))
+    }
+
+    pub fn heap_size(&self) -> usize {
+        self.files.heap_size() + self.names.heap_size()
+    }
+
     /// The chunks that a Vite entry name stands for, without what they import.
     pub fn entry_roots(&self, name: &str) -> Result<Vec<Asset>, String> {
-        Ok(self
-            .entries
-            .roots(self, name)?
-            .into_iter()
-            .filter_map(|file| self.files.asset(file))
-            .collect())
+        let Some(imports) = self.entries.imports() else { return Ok(Vec::new()) };
+        Ok(imports.roots(self, name)?.iter().filter_map(|&file| self.files.asset(file)).collect())
     }
 }

@@ -10,7 +10,6 @@ use hashbrown::hash_table::Entry;
 
 use super::Files;
 use super::arena::{Arena, Span};
-use crate::error::Result;
 use crate::readers::FileId;
 use crate::url;
 
@@ -44,7 +43,7 @@ impl Names {
         drafted: &[(Cow<'_, str>, FileId)],
         files: &Files,
         mut on_collision: impl FnMut(&str, &str),
-    ) -> Result<Self> {
+    ) -> Self {
         let mut this = Self {
             text: Arena::with_capacity(drafted.iter().map(|(name, _)| name.len()).sum()),
             names: Vec::with_capacity(drafted.len()),
@@ -56,17 +55,17 @@ impl Names {
             drafted.iter().filter(|(name, file)| !name.is_empty() && files.is_usable(*file))
         {
             if let Some(rival) =
-                this.insert(name, *file)?.filter(|rival| files.url(rival.file) != files.url(*file))
+                this.insert(name, *file).filter(|rival| files.url(rival.file) != files.url(*file))
             {
                 on_collision(this.text.get(rival.exact), name);
             }
         }
         this.text.shrink();
-        Ok(this)
+        this
     }
 
     /// Gives the earlier name that this is another spelling of.
-    fn insert(&mut self, name: &str, file: FileId) -> Result<Option<Name>> {
+    fn insert(&mut self, name: &str, file: FileId) -> Option<Name> {
         let Self { text, names, hasher, by_key, shadowed } = self;
         let key = url::normalise(name);
         let entry = by_key.entry(
@@ -78,14 +77,14 @@ impl Names {
         let slot = match entry {
             Entry::Occupied(taken) => taken.into_mut(),
             Entry::Vacant(free) => {
-                let exact = text.push(&[name])?;
+                let exact = text.push(&[name]);
                 let key = match &key {
                     Cow::Borrowed(tail) => exact.tail(tail.len()),
-                    Cow::Owned(respelled) => text.push(&[respelled])?,
+                    Cow::Owned(respelled) => text.push(&[respelled]),
                 };
                 names.push(Name { exact, file });
                 free.insert(Slot { key, file, name: index });
-                return Ok(None);
+                return None;
             }
         };
 
@@ -93,13 +92,13 @@ impl Names {
         let rival = names[slot.name as usize];
         if text.get(rival.exact) == name {
             (slot.file, names[slot.name as usize].file) = (file, file);
-            return Ok(None);
+            return None;
         }
         if let Some(&repeated) = shadowed.get(name) {
             names[repeated as usize].file = file;
-            return Ok(None);
+            return None;
         }
-        names.push(Name { exact: text.push(&[name])?, file });
+        names.push(Name { exact: text.push(&[name]), file });
         // Further spellings go to a name that is written with plain slashes.
         if url::needs_respelling(text.get(rival.exact)) {
             shadowed.insert(text.get(rival.exact).into(), slot.name);
@@ -107,7 +106,7 @@ impl Names {
         } else {
             shadowed.insert(name.into(), index);
         }
-        Ok(Some(rival))
+        Some(rival)
     }
 
     #[inline(always)]
@@ -148,6 +147,10 @@ impl Names {
             end += segment.len() + 1;
         }
         self.find_key(&buffer[..end.saturating_sub(1)])
+    }
+
+    pub fn heap_size(&self) -> usize {
+        self.text.len() + size_of_val(&*self.names) + self.by_key.allocation_size()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, FileId)> {

@@ -3,26 +3,29 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Position, Result, quoted};
-use crate::readers::{Chunking, Draft, RawFile};
+use crate::options::Options;
+use crate::readers::{Chunking, Draft, RawFile, cra};
 use crate::url;
 
 /// Evidence is sought among this many values, so that no file makes a repair quadratic.
 const SAMPLE: usize = 16;
 
-pub(super) fn repair(draft: &mut Draft<'_>, text: &str) -> Result<()> {
-    drop_unusable_public_path(draft);
+pub(super) fn repair(draft: &mut Draft<'_>, text: &str, options: &Options) -> Result<()> {
+    // With `base_url` given, webpack's default public path leaves nothing to guess.
+    let warns_of_auto = options.base_url.is_none();
+    drop_unusable_public_path(draft, warns_of_auto);
     drop_unusable_values(draft, text)?;
     strip_public_path_before_urls(draft);
     if draft.chunking != Chunking::WholeFiles {
-        strip_auto(draft);
+        strip_auto(draft, warns_of_auto);
     }
-    add_public_path_to_lists(draft);
-    Ok(())
+    add_public_path_to_lists(draft)
 }
 
-fn drop_unusable_public_path(draft: &mut Draft<'_>) {
+fn drop_unusable_public_path(draft: &mut Draft<'_>, warns_of_auto: bool) {
     let is_auto = |path: &str| matches!(path, "auto" | "auto/");
-    if let Some(path) = draft.public_path.take_if(|path| is_auto(path) || !url::is_prefix(path)) {
+    let dropped = draft.public_path.take_if(|path| is_auto(path) || !url::is_prefix(path));
+    if let Some(path) = dropped.filter(|path| warns_of_auto || !is_auto(path)) {
         draft.warnings.add(format!("ignored the public path {}, which is not a URL. Set base_url if the files are not served from \"/\"", quoted(path)));
     }
     draft.public_path.take_if(|path| path.is_empty());
@@ -43,7 +46,9 @@ fn drop_unusable_values(draft: &mut Draft<'_>, text: &str) -> Result<()> {
             "is too long for a URL"
         } else if url::has_control(value) {
             "holds a control character"
-        } else if url::is_code(value) {
+        } else if url::is_code(value)
+            || value.starts_with('.') && url::is_code(&url::normalise(value))
+        {
             "is code, not the URL of a file"
         } else {
             any_usable = true;
@@ -115,7 +120,7 @@ fn strip_public_path_before_urls(draft: &mut Draft<'_>) {
 }
 
 /// webpack 5's default public path is the word `auto`, which plugins paste before each file.
-fn strip_auto(draft: &mut Draft<'_>) {
+fn strip_auto(draft: &mut Draft<'_>, warns: bool) {
     let all_start_with = |prefix| {
         let mut values = draft
             .files
@@ -148,11 +153,13 @@ fn strip_auto(draft: &mut Draft<'_>) {
     for file in draft.files.iter_mut().filter(|file| file.value.starts_with(prefix)) {
         strip_front(file, prefix.len());
     }
-    draft.warnings.add(format!("removed {prefix:?} from each value: it is webpack's publicPath \"auto\", not a folder. Set base_url if the files are not served from \"/\""));
+    if warns {
+        draft.warnings.add(format!("removed {prefix:?} from each value: it is webpack's publicPath \"auto\", not a folder. Set base_url if the files are not served from \"/\""));
+    }
 }
 
 /// Entry lists that say `js/app.js` where the named files say `/shop/js/app.js`.
-fn add_public_path_to_lists(draft: &mut Draft<'_>) {
+fn add_public_path_to_lists(draft: &mut Draft<'_>) -> Result<()> {
     let is_bare = |value: &str| !value.is_empty() && url::is_relative(value);
     let mut is_named = vec![false; draft.files.len()];
     for &(_, file) in &draft.names {
@@ -172,16 +179,19 @@ fn add_public_path_to_lists(draft: &mut Draft<'_>) {
     let Some(prefix) =
         prefix.filter(|prefix| !prefix.is_empty() && prefix.len() <= 512).map(str::to_owned)
     else {
-        return;
+        return Ok(());
     };
+    draft.budget.spend(prefix.len() * bare.len())?;
     for file in bare {
         let value = &mut draft.file_mut(file).value;
         *value = Cow::Owned([&prefix, url::trim_root(value)].concat());
     }
-    if !url::trim_root(&prefix).is_empty() {
+    // Create React App always writes its lists so.
+    if !url::trim_root(&prefix).is_empty() && draft.format != cra::CRA.name {
         draft.warnings.add(format!(
             "added the public path {} to the entry lists, which lack it",
             quoted(&prefix)
         ));
     }
+    Ok(())
 }

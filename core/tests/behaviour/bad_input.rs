@@ -51,6 +51,94 @@ fn each_refusal_names_its_cause_file_and_position() {
 }
 
 #[test]
+fn data_that_merely_holds_a_path_is_refused() {
+    for text in [
+        r#"{"status": 404, "error": "Not Found", "path": "/assets/manifest.json"}"#,
+        r#"{"message": "Not Found", "documentation_url": "https://docs.example/rest.html"}"#,
+        r#"{"type": "about:blank", "title": "Gone", "instance": "/js/app.1a2b3c4d.js"}"#,
+        r#"{"error": "NoSuchKey", "object": "/js/app.1a2b3c4d.js"}"#,
+        r#"{"error": {"code": 403, "url": "https://cdn.example/app.js"}}"#,
+        r#"{"error": {"file": "/srv/server.js", "line": 3}}"#,
+        r#"{"error.message": "Not found.", "error.path": "/assets/app"}"#,
+        r#"[{"name": "NotFound", "path": "/assets/manifest.json"}]"#,
+        r#"["https://api.example/a.json"]"#,
+        r#"{"url": "https://cdn.example/app.js"}"#,
+        r#"{"redirectUrl": "/login.js"}"#,
+        r#"{"name": "shop", "version": "1.0.0", "main": "dist/main.js"}"#,
+        r#"{"main": "index.js", "module": "index.mjs"}"#,
+        r##"{"name": "shop", "imports": {"#a": "./a.js"}}"##,
+        r#"{"name": "a/b", "homepage": "https://example.com/a.js", "require": {"php": "^8"}}"#,
+        r#"{"extends": "./tsconfig.base.json", "compilerOptions": {"outDir": "/dist"}}"#,
+        r#"{"version": 3, "file": "app.js", "sources": ["a.js"], "mappings": "AAAA"}"#,
+        r#"{"lodash.merge": "^4.6.2", "chart.js": "^4.4.0"}"#,
+        r#"{"example.com": "https://example.com", "home.title": "Welcome"}"#,
+        r#"{"app.js": "sha384-AAAA", "app.css": "d41d8cd98f00b204"}"#,
+        r#"{"files": {"report": "/exports/1"}}"#,
+        "Error: see https://status.example/incident.html",
+    ] {
+        let site = Site::new();
+        let from_file = Resolver::open(site.write("mix-manifest.json", text)).map(drop);
+        for outcome in [from_file, Manifest::from_slice(text.as_bytes()).map(drop)] {
+            let error = outcome.expect_err(text);
+            assert_eq!(error.kind(), ErrorKind::InvalidManifest, "{text}");
+            assert_says(error, "not an asset manifest");
+        }
+    }
+}
+
+#[test]
+fn one_mapping_is_evidence_enough() {
+    for (name, value) in [
+        ("app.js", "app.js"),
+        ("app.scss", "1a2b3c4d.css"),
+        ("app.js", "https://cdn.example/bundles/42"),
+        ("app", "/bundle.js"),
+        ("app", "app.js"),
+        ("main", "1a2b3c4d.js"),
+        ("logo", "/images/logo.png"),
+        ("models/ship.glb", "models/ship-1.glb"),
+    ] {
+        let assets = manifest(&format!(r#"{{"version": "1.2", "{name}": "{value}"}}"#));
+        assert_eq!(assets.names(), [name]);
+    }
+    let named = manifest_with(r#"{"main": "bundle.js"}"#, r#"{"format": "webpack"}"#);
+    assert_eq!(named.url("main").unwrap(), "/bundle.js");
+}
+
+#[test]
+fn no_value_becomes_code_or_another_host_by_losing_its_dot() {
+    for value in ["./javascript:alert(1)", "././ JavaScript:alert(1)", ".\\\\vbscript:x"] {
+        let json = format!(r#"{{"a.js": "a.js", "bad.js": "{value}"}}"#);
+        assert_eq!(manifest_with(&json, r#"{"base_url": ""}"#).get("bad.js"), None, "{value}");
+    }
+    for (value, url) in [
+        ("./https://other.example/b.js", "./https://other.example/b.js"),
+        ("./ //other.example/b.js", "./ //other.example/b.js"),
+        ("auto/javascript:alert(1)", "./javascript:alert(1)"),
+    ] {
+        let json = format!(r#"{{"b.js": "{value}", "a.js": "auto/a.js"}}"#);
+        assert_eq!(manifest_with(&json, r#"{"base_url": ""}"#).url("b.js").unwrap(), url);
+    }
+    let options = Options::from_json(r#"{"base_url": " javascript:alert(1)//"}"#).unwrap();
+    assert!(Manifest::from_slice_with(build(1).as_bytes(), &options).is_err());
+}
+
+#[test]
+fn integrity_values_are_read_as_browsers_read_them() {
+    for (written, kept, warnings) in [
+        (" sha256-AAAA  sha512-BBBB\\n", Some("sha256-AAAA sha512-BBBB"), 0),
+        ("sha384-AAAA?ct=text/css", Some("sha384-AAAA?ct=text/css"), 0),
+        ("md5-AAAA sha256-BBBB", Some("sha256-BBBB"), 1),
+        ("md5-AAAA", None, 1),
+        (" ", None, 0),
+    ] {
+        let assets =
+            manifest(&format!(r#"{{"a.js": {{"src": "/a.js", "integrity": "{written}"}}}}"#));
+        assert_eq!((assets.integrity("a.js"), assets.warnings().len()), (kept, warnings));
+    }
+}
+
+#[test]
 fn an_unfinished_build_is_not_ready() {
     let error = Manifest::from_slice(br#"{"status": "error", "message": "Cannot find x\nat y"}"#)
         .unwrap_err();

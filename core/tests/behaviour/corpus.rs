@@ -62,6 +62,22 @@ fn every_case_gives_its_expected_answers() {
     }
 }
 
+#[test]
+fn a_tools_normal_output_causes_no_warning() {
+    for (case, expected) in corpus() {
+        // Without it, the URLs of a build whose public path is `auto` are a guess.
+        let builder = Resolver::builder().base_url("/");
+        if let Ok(resolver) =
+            builder.source(case.join(expected["manifest"].as_str().unwrap())).build()
+        {
+            let warnings = resolver.status().warnings;
+            let is_expected =
+                case.ends_with("mix-hot") || case.ends_with("dynamic-cdn-public-path");
+            assert_eq!(!warnings.is_empty(), is_expected, "{case:?}: {warnings:?}");
+        }
+    }
+}
+
 /// Everything that a manifest answers, or why it is refused.
 fn answers(bytes: &[u8], options: &Options) -> Value {
     match Manifest::from_slice_with(bytes, options) {

@@ -5,6 +5,7 @@ mod support;
 
 mod bad_input;
 mod calls;
+mod convergence;
 mod corpus;
 mod dev_servers;
 mod entries;

@@ -155,7 +155,10 @@ fn repairs_need_evidence_and_leave_a_warning() {
         urls(cra.entry("main").unwrap().scripts()),
         ["/shop/js/2.1.js", "/shop/js/main.1.js"]
     );
-    assert_says(&cra.warnings()[0], "/shop/");
+    assert_eq!(cra.warnings(), [""; 0], "that is how Create React App writes them");
+    let other =
+        manifest(r#"{"main.js": "/shop/main.1.js", "entrypoints": {"main": ["main.1.js"]}}"#);
+    assert_says(&other.warnings()[0], "/shop/");
 }
 
 #[test]

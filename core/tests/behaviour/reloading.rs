@@ -24,6 +24,9 @@ crate::in_both_modes!(
     yaml_cut_at_a_line_end,
     encore_halves_written_apart,
     a_leftover_manifest_does_not_replace_a_deleted_one,
+    a_stale_sprockets_manifest_does_not_replace_a_deleted_one,
+    rolled_back_to_another_format,
+    an_error_body_is_no_manifest,
     manifest_written_before_its_bundles,
     layers_reload_by_themselves,
     a_failure_is_logged_once,
@@ -214,6 +217,82 @@ fn a_leftover_manifest_does_not_replace_a_deleted_one(mode: Reload) {
     assert_keeps(&resolver, 1, "mix-manifest.json: no manifest was found");
     site.write("mix-manifest.json", build(2));
     assert_adopts(&resolver, 2);
+}
+
+fn a_stale_sprockets_manifest_does_not_replace_a_deleted_one(mode: Reload) {
+    let site = Site::new();
+    let paths = [1, 2].map(|day| {
+        let files = format!(r#"{{"a-{day}.js": {{"mtime": "2026-01-0{day}T00:00:00Z"}}}}"#);
+        let text = format!(r#"{{"assets": {}, "files": {files}}}"#, build(day));
+        site.write(&format!(".sprockets-manifest-{day}.json"), text)
+    });
+    let resolver = site.open("", mode);
+    fs::remove_file(&paths[1]).unwrap();
+    assert_keeps(&resolver, 2, "manifest-2.json: no manifest was found");
+    resolver.reload().unwrap();
+    assert_adopts(&resolver, 1);
+}
+
+fn rolled_back_to_another_format(mode: Reload) {
+    let site = Site::new();
+    let old = site.write("r1/mix-manifest.json", build(1));
+    File::open(&old).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    site.write("r2/.vite/manifest.json", r#"{"a.js": {"file": "a-2.js"}}"#);
+    site.write("r3/manifest.json", build(3));
+    site.write("r3/entrypoints.json", r#"{"entrypoints": {"a": {"js": ["/a-3.js"]}}}"#);
+    site.write("r4/manifest.json", build(4));
+    // Deploy tools link the files that a release has in common with the one before.
+    site.write("r5/mix-manifest.json", build(5));
+    fs::hard_link(site.path("r4/manifest.json"), site.path("r5/manifest.json")).unwrap();
+    site.link("current", "r2");
+    let resolver = site.open("current", mode);
+    for number in [1, 3, 4, 5, 4] {
+        site.link("current", &format!("r{number}"));
+        assert_adopts(&resolver, number);
+    }
+}
+
+fn an_error_body_is_no_manifest(mode: Reload) {
+    let (site, resolver) = started("manifest.json", mode);
+    let body = r#"{"status":404,"error":"Not Found","path":"/assets/manifest.json"}"#;
+    assert_says(resolver.update(body.as_bytes()).unwrap_err(), "not an asset manifest");
+    resolver.update(build(1).as_bytes()).unwrap();
+    site.write("manifest.json", body);
+    assert_keeps(&resolver, 1, "not an asset manifest");
+    assert_eq!(resolver.status().warnings, [""; 0]);
+    resolver.update(br#"{"other.js": "/other.js"}"#).unwrap();
+    assert_says(&resolver.status().warnings[0], "shares no name");
+}
+
+/// As on a file server whose clock is off: the file seems to have been quiet already.
+#[test]
+fn the_quiet_period_starts_when_a_change_is_first_seen() {
+    let site = Site::new();
+    site.write("manifest.yml", "b.js: /b-1.js\na.js: /a-1.js\n");
+    let resolver = site.open("manifest.yml", Reload::Poll);
+    site.write("manifest.yml", "b.js: /b-2.js\n");
+    thread::sleep(Duration::from_millis(600));
+    assert_eq!(resolver.url("a.js").unwrap(), "/a-1.js");
+}
+
+#[test]
+fn a_confined_resolver_touches_nothing_outside() {
+    let site = Site::new();
+    let secret = site.write("private/manifest.json", build(9));
+    site.write("site/r1/manifest.json", build(1));
+    site.write("hot", "http://localhost:5173");
+    site.link("site/current", "r1");
+    let confined = |name| site.builder(name, Reload::Poll).confine_to([site.path("site")]);
+    for name in ["private", "private/absent.json", "site/../private", "site/absent/../../hot"] {
+        assert_says(confined(name).build().unwrap_err(), "outside the folders");
+    }
+    assert_says(confined("site").build().unwrap_err(), "no manifest was found");
+    site.write("a-1.js", "");
+    assert_says(confined("site/r1").verify_root(site.path("")).build().unwrap_err(), "lacks");
+
+    let resolver = confined("site/current").build().unwrap();
+    site.link("site/r1/manifest.json", secret.to_str().unwrap());
+    assert_keeps(&resolver, 1, "outside the folders");
 }
 
 fn manifest_written_before_its_bundles(mode: Reload) {

@@ -4,10 +4,6 @@ use crate::support::*;
 
 const COUNT: usize = 50_000;
 
-fn object(members: impl Iterator<Item = String>) -> String {
-    format!("{{{}}}", members.collect::<Vec<_>>().join(","))
-}
-
 #[test]
 fn one_chain_of_vite_imports_that_ends_in_a_cycle() {
     let chunk = |index| {

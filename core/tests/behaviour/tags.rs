@@ -150,3 +150,19 @@ fn the_inline_runtime_cannot_close_its_tag() {
     );
     assert_eq!(manifest(ENCORE).runtime_tag(NONE).unwrap(), "");
 }
+
+#[test]
+fn inline_code_keeps_its_meaning() {
+    for (code, written) in [
+        (r"/(?<!--)x/", r"/(?<!-\x2D)x/"),
+        (r"/\</script>/", r"/\</s\x63ript>/"),
+        (r"'\\</script>'", r"'\\\x3C/script>'"),
+        (r"n</script/.exec(s).index", r"n</s\x63ript/.exec(s).index"),
+    ] {
+        let json = serde_json::json!({"manifest": {"js": "/m.js", "text": code}}).to_string();
+        assert_eq!(
+            manifest(&json).runtime_tag(NONE).unwrap(),
+            format!("<script>{written}</script>")
+        );
+    }
+}

@@ -19,6 +19,10 @@ pub fn manifest_with(json: &str, options: &str) -> Manifest {
     Manifest::from_slice_with(json.as_bytes(), &Options::from_json(options).unwrap()).unwrap()
 }
 
+pub fn object(members: impl Iterator<Item = String>) -> String {
+    format!("{{{}}}", members.collect::<Vec<_>>().join(","))
+}
+
 pub fn urls(assets: &[Asset]) -> Vec<&str> {
     assets.iter().map(Asset::url).collect()
 }

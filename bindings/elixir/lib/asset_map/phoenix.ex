@@ -41,7 +41,7 @@ defmodule AssetMap.Phoenix do
   end
 
   @doc "Runs `render` as a document of its own, such as an e-mail that is rendered in a request."
-  @spec with_document(module, (() -> result)) :: result when result: term
+  @spec with_document(module, (-> result)) :: result when result: term
   def with_document(endpoint, render) do
     outer = Process.put({__MODULE__, endpoint}, {:unused, nil})
 

@@ -9,6 +9,7 @@ use AssetMap\InvalidOption;
 use AssetMap\ManifestNotFound;
 use AssetMap\Resolver;
 use Illuminate\Container\Container;
+use Illuminate\Foundation\Application;
 use Illuminate\Foundation\MixFileNotFoundException;
 use Illuminate\Foundation\MixManifestNotFoundException;
 use Illuminate\Support\HtmlString;
@@ -46,7 +47,7 @@ final class Mix
             $resolver = $this->resolvers[$folder] ?? $this->open($folder, $config['assetmap']['options'] ?? []);
             $url = $resolver->url((string) $path);
         } catch (Exception $failure) {
-            return $this->fail(self::rooted((string) $path), $failure);
+            return $this->fail(self::rooted((string) $path), $folder, $failure);
         }
 
         if ($url[0] === '/' && ($url[1] ?? '') !== '/') {
@@ -77,13 +78,16 @@ final class Mix
         return $this->resolvers[$folder] = new Resolver("$folder/mix-manifest.json", $options);
     }
 
-    private function fail(string $path, Exception $failure): string
+    private function fail(string $path, string $folder, Exception $failure): string
     {
         if ($failure instanceof InvalidOption) {
             throw $failure;
         }
         if ($failure instanceof ManifestNotFound) {
-            throw self::stock(MixManifestNotFoundException::class, 'The Mix manifest does not exist.', $failure);
+            $message = version_compare(Application::VERSION, '9', '<')
+                ? 'The Mix manifest does not exist.'
+                : "Mix manifest not found at: $folder/mix-manifest.json";
+            throw self::stock(MixManifestNotFoundException::class, $message, $failure);
         }
         // As in Laravel, a manifest that was never readable counts as one that lacks the file.
         $miss = self::stock(MixFileNotFoundException::class, "Unable to locate Mix file: $path.", $failure);

@@ -1,0 +1,92 @@
+//! Maps a manifest's URLs to the files under a root folder.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use foldhash::HashSet;
+use percent_encoding::percent_decode_str;
+
+use super::disk::Disk;
+use crate::error::{Error, ErrorKind, Result, quoted_list};
+use crate::readers::FileId;
+use crate::table::Table;
+use crate::url;
+
+pub(crate) enum Location {
+    Found(#[cfg_attr(not(feature = "check"), allow(dead_code))] PathBuf),
+    Absent,
+    /// The URL climbs out of the root.
+    Outside,
+}
+
+/// Each file of the build once, with where it is. Files on other hosts are not among them.
+///
+/// The root may be the web root or the build folder, so as much of the URLs' common folder is
+/// dropped as finds the most files.
+pub(crate) fn locate_files(table: &Table, root: &Path, disk: Disk<'_>) -> Vec<(FileId, Location)> {
+    let mut seen = HashSet::default();
+    let paths = table.files.ids().filter_map(|file| {
+        Some((file, url::trim_root(url::split_suffix(table.files.local_path(file)?).0)))
+    });
+    // Hot-update patches pile up in a manifest and are deleted from disk.
+    let paths: Vec<_> = paths
+        .filter(|&(file, path)| {
+            !path.contains(".hot-update.") && seen.insert((path, table.files.integrity(file)))
+        })
+        .collect();
+
+    let common = url::common_folder(paths.iter().map(|(_, path)| *path));
+    let cuts = [0].into_iter().chain(common.match_indices('/').map(|(slash, _)| slash + 1).take(8));
+    let absent_in_sample = |cut: &usize| {
+        paths
+            .iter()
+            .take(32)
+            .filter(|(_, path)| !matches!(locate(root, &path[*cut..], disk), Location::Found(_)))
+            .count()
+    };
+    let cut = cuts.min_by_key(absent_in_sample).unwrap_or(0);
+    paths.into_iter().map(|(file, path)| (file, locate(root, &path[cut..], disk))).collect()
+}
+
+/// Some tools percent-encode a file's name and some do not, so both readings are tried.
+fn locate(root: &Path, path: &str, disk: Disk<'_>) -> Location {
+    let decoded = percent_decode_str(path).decode_utf8().unwrap_or(Cow::Borrowed(path));
+    if decoded.split('/').any(|segment| segment == "..") {
+        return Location::Outside;
+    }
+    // An import map may name a whole folder.
+    let is_folder = path.is_empty() || path.ends_with('/');
+    let exists = |file: &PathBuf| matches!(disk.stamp(file), Ok(Some(stamp)) if stamp.is_folder == is_folder);
+    let readings =
+        [Some(&*decoded), Some(path).filter(|path| *path != decoded)].into_iter().flatten();
+    readings
+        .map(|reading| root.join(url::trim_root(reading)))
+        .find(exists)
+        .map_or(Location::Absent, Location::Found)
+}
+
+/// How long to leave a build alone after looking at so many of its files, so that looking takes a
+/// few hundredths of the time at most.
+pub(super) fn pause_after(files: usize) -> Duration {
+    Duration::from_micros(100 * files.saturating_sub(64) as u64)
+}
+
+/// The `verify_root` option.
+pub(crate) fn verify(table: &Table, root: &Path, disk: Disk<'_>) -> Result<()> {
+    let files = locate_files(table, root, disk);
+    let mut absent = files
+        .iter()
+        .filter(|(_, location)| !matches!(location, Location::Found(_)))
+        .map(|&(file, _)| table.files.url(file))
+        .peekable();
+    if absent.peek().is_none() {
+        return Ok(());
+    }
+    let cause = format!(
+        "the build is incomplete: {} lacks {}. Wait for the files, or correct verify_root",
+        root.display(),
+        quoted_list(absent)
+    );
+    Err(Error::new(ErrorKind::BuildNotReady, cause))
+}
