@@ -7,7 +7,7 @@
 # make soak             10,000 deploys under load
 # make example-<name>   one of the apps in examples/, on http://127.0.0.1:8000/
 
-PARTS := rust python php ruby c elixir dotnet e2e dist bench tools
+PARTS := rust python php ruby c elixir dotnet bundlers e2e dist bench tools
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
@@ -46,12 +46,14 @@ test-tools:
 	cargo fmt --check --manifest-path fuzz/Cargo.toml
 	$(call CLIPPY,--manifest-path fuzz/Cargo.toml)
 
-# The readers and the tag writer have no unsafe code, and without a sanitizer stable Rust will do.
+# What is fuzzed has no unsafe code, and without a sanitizer stable Rust will do.
 FUZZ_SECONDS := 600
 fuzz:
 	command -v cargo-fuzz >/dev/null || cargo install --locked cargo-fuzz
 	mkdir -p fuzz/corpus/readers
 	cargo fuzz run --sanitizer none readers fuzz/corpus/readers tests/corpus -- -max_total_time=$(FUZZ_SECONDS) -timeout=5
+	mkdir -p fuzz/corpus/bundles
+	cargo fuzz run --sanitizer none bundles fuzz/corpus/bundles tests/corpus -- -max_total_time=$(FUZZ_SECONDS) -timeout=5
 	cargo fuzz run --sanitizer none tags -- -max_total_time=$(FUZZ_SECONDS) -timeout=5
 
 $(VENV)/bin/pip:
@@ -84,5 +86,6 @@ include bindings/ruby/tasks.mk
 include ffi/tasks.mk
 include bindings/elixir/tasks.mk
 include bindings/dotnet/tasks.mk
+include tests/bundlers/tasks.mk
 include tests/e2e/tasks.mk
 include bench/tasks.mk

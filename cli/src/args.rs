@@ -67,7 +67,7 @@ pub enum Command {
     Inspect {
         #[command(flatten)]
         source: Source,
-        /// Print {"format", "assets", "entries", "warnings"}
+        /// Print {"format", "assets", "entries", "refused", "warnings"}
         #[arg(long)]
         json: bool,
     },
@@ -130,7 +130,7 @@ struct Flags {
     /// Follow a hot file of Mix or of Laravel's Vite plugin [default: true; false for convert]
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     hot: Option<bool>,
-    /// Origin of a running dev server
+    /// URL of a running dev server, with the base that it serves under
     #[arg(long, value_name = "URL")]
     dev_server: Option<String>,
     /// Refuse the manifest unless every local file that it names exists under this folder

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use assetmap::{Asset, Entry, Error, Manifest};
+use assetmap::{Asset, Entry, Error, Manifest, Origin};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
@@ -32,19 +32,31 @@ fn entries(manifest: &Manifest, names: Vec<String>) -> impl Iterator<Item = (Str
     names.into_iter().filter_map(|name| manifest.entry(&name).ok().map(|entry| (name, entry)))
 }
 
+/// Each entry that cannot be listed, with the reason.
+fn refusals(manifest: &Manifest) -> impl Iterator<Item = (String, String)> {
+    // A declared entry is listed even if it names an unknown asset.
+    let names = manifest.entry_names().into_iter().chain(manifest.refused_entry_names());
+    names.filter_map(|name| manifest.entry(&name).err().map(|error| (name, error.to_string())))
+}
+
 #[derive(Serialize)]
 struct Inspection<'a> {
     assets: BTreeMap<&'a str, Option<Asset>>,
     #[serde(serialize_with = "each_entry")]
     entries: &'a Manifest,
     format: &'a str,
+    refused: BTreeMap<String, String>,
     warnings: &'a [String],
 }
 
 fn each_entry<S: Serializer>(manifest: &Manifest, serializer: S) -> Result<S::Ok, S::Error> {
     let mut names = manifest.entry_names();
     names.sort();
-    serializer.collect_map(entries(manifest, names).map(|(name, entry)| (name, json!(*entry))))
+    serializer.collect_map(entries(manifest, names).map(|(name, entry)| {
+        let mut listed = json!(*entry);
+        listed["origin"] = entry.origin().as_str().into();
+        (name, listed)
+    }))
 }
 
 pub fn json(manifest: &Manifest, out: &mut impl Write) -> io::Result<()> {
@@ -52,6 +64,7 @@ pub fn json(manifest: &Manifest, out: &mut impl Write) -> io::Result<()> {
         assets: manifest.names().into_iter().map(|name| (name, manifest.asset(name))).collect(),
         entries: manifest,
         format: manifest.format(),
+        refused: refusals(manifest).collect(),
         warnings: manifest.warnings(),
     };
     serde_json::to_writer_pretty(&mut *out, &inspection)?;
@@ -75,8 +88,22 @@ pub fn text(manifest: &Manifest, out: &mut impl Write) -> io::Result<()> {
     let names = manifest.entry_names();
     writeln!(out, "\nEntries ({}):", names.len())?;
     for (name, entry) in entries(manifest, names) {
-        let mark = if entry.is_inferred() { " (inferred from chunk names)" } else { "" };
-        write!(out, "  {}{mark}\n{}", printable(&name), output::entry(&entry, "    "))?;
+        let origin = match entry.origin() {
+            Origin::Declared => "declared",
+            Origin::Manifest => "stated in the manifest",
+            Origin::Bundles => "read from the bundles",
+            Origin::Page => "read from a generated page",
+            _ => "inferred from chunk names",
+        };
+        write!(out, "  {} ({origin})\n{}", printable(&name), output::entry(&entry, "    "))?;
+    }
+
+    let refused: Vec<_> = refusals(manifest).collect();
+    if !refused.is_empty() {
+        writeln!(out, "\nRefused entries ({}):", refused.len())?;
+    }
+    for (name, reason) in refused {
+        writeln!(out, "  {}\n    {reason}", printable(&name))?;
     }
 
     if !manifest.warnings().is_empty() {

@@ -106,14 +106,16 @@ fn entry_and_inspect_print_the_documented_json() {
         json!({"url": "/a.1.js", "integrity": "sha256-AAAA"}),
         json!({"url": "/b.css", "integrity": null}),
     );
-    let entry = json!({"scripts": [a], "styles": [], "preloads": []});
+    let mut entry = json!({"scripts": [a], "styles": [], "preloads": []});
     assert_eq!(project.json("entry m.json a --json"), entry);
+    entry["origin"] = json!("names");
     assert_eq!(
         project.json("inspect m.json --json"),
         json!({
             "format": "webpack",
             "assets": {"a.js": a, "b.css": b},
-            "entries": {"a": entry, "b": {"scripts": [], "styles": [b], "preloads": []}},
+            "entries": {"a": entry, "b": {"scripts": [], "styles": [b], "preloads": [], "origin": "names"}},
+            "refused": {},
             "warnings": [format!(r#"{}: skipped a number in "c.js", where a URL should be"#, project.0.path().canonicalize().unwrap().join("m.json").display())],
         })
     );
@@ -214,6 +216,28 @@ fn inspect_streams_more_than_it_could_hold() {
     );
     let output = Command::new("sh").args(["-c", &script]).current_dir(project.0.path()).output();
     assert_eq!(String::from_utf8_lossy(&output.unwrap().stdout), "501500\n");
+}
+
+#[test]
+fn inspect_and_check_tell_how_far_each_entry_can_be_trusted() {
+    let project = Project::with(&[
+        ("m.json", r#"{"runtime.js": "/r.js", "base.js": "/b.js", "app.js": "/a.js"}"#),
+        ("doubt.json", r#"{"commons.js": "/b.js", "app.js": "/a.js"}"#),
+        ("r.js", ""),
+        ("b.js", ""),
+        ("a.js", ""),
+    ]);
+    assert_eq!(project.json("inspect m.json --json")["entries"]["app"]["origin"], "names");
+    assert!(project.output("inspect m.json --entries x=app.js").contains("x (declared)"));
+    let reason = &project.json("inspect doubt.json --json")["refused"]["app"];
+    assert!(reason.as_str().unwrap().contains("commons.js"));
+    assert!(project.output("inspect doubt.json").contains("Refused entries (2):"));
+
+    assert!(project.output("check m.json --root .").contains(r#""base", "app" are only a guess"#));
+    assert_eq!(project.run("check m.json --root . --strict").0, 1);
+    project.write("a.js", "(()=>{run()})();");
+    assert!(project.output("inspect m.json").contains("app (read from the bundles)"));
+    assert_eq!(project.run("check m.json --root . --strict").0, 0);
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -11,7 +12,8 @@ use serde::Serialize;
 use sha2::{Digest, Sha256, Sha384, Sha512};
 
 use crate::confinement::Confinement;
-use crate::error::{Error, Result};
+use crate::entry::{Entry, Origin};
+use crate::error::{Error, Result, quoted_list};
 use crate::integrity;
 use crate::manifest::{Layer, Manifest};
 use crate::options::{Options, Reload};
@@ -31,7 +33,7 @@ pub struct Report {
     pub remote: usize,
     /// What makes the build unfit.
     pub problems: Vec<Problem>,
-    /// The manifest's load warnings.
+    /// The manifest's load warnings, and the entries that are only a guess.
     pub warnings: Vec<String>,
 }
 
@@ -66,6 +68,7 @@ pub fn check(sources: &[impl AsRef<Path>], root: &Path, options: Options) -> Res
     })?;
     let declared: Vec<_> = options.entries.keys().cloned().collect();
     let options = Options {
+        bundles: Some((options.verify_root.clone(), Confinement::to(vec![root.clone()]))),
         hot: false,
         dev_server: None,
         verify_root: None,
@@ -92,8 +95,33 @@ pub fn check(sources: &[impl AsRef<Path>], root: &Path, options: Options) -> Res
             report.add("unusable-entry", name, error.to_string());
         }
     }
+    check_guesses(&manifest, &mut report);
     check_leftovers(&manifest, &root, &mut report);
     Ok(report)
+}
+
+/// No problem, since a page may never ask for the entry.
+fn check_guesses(manifest: &Manifest, report: &mut Report) {
+    for layer in manifest
+        .layers
+        .iter()
+        .filter(|layer| layer.table.iter().any(|table| table.wants_evidence()))
+    {
+        let is_guess = |name: &String| {
+            let is_from_names =
+                |entry: Arc<Entry>| entry.origin == Origin::Names && !entry.scripts.is_empty();
+            layer.entry(name).is_ok_and(|entry| entry.is_some())
+                && manifest.entry(name).is_ok_and(is_from_names)
+        };
+        let guesses: Vec<_> = manifest.entry_names().into_iter().filter(is_guess).collect();
+        if !guesses.is_empty() && !layer.unplaced_scripts().is_empty() {
+            report.warnings.push(layer.label(&format!(
+                "the files of {} are only a guess from chunk names, and no rule places {}. Keep the bundles beside the manifest, or declare the entries",
+                quoted_list(guesses),
+                quoted_list(layer.unplaced_scripts())
+            )));
+        }
+    }
 }
 
 fn check_files(table: &Table, root: &Path, report: &mut Report) {
@@ -111,7 +139,9 @@ fn check_files(table: &Table, root: &Path, report: &mut Report) {
                 );
                 continue;
             }
-            Location::Found(path) => path.canonicalize().ok().filter(|path| path.starts_with(root)),
+            Location::Found(path, _) => {
+                path.canonicalize().ok().filter(|path| path.starts_with(root))
+            }
             Location::Outside => None,
         };
         let Some(path) = path else {

@@ -21,13 +21,15 @@ pub struct Asset {
     pub(crate) integrity: Option<SharedText>,
     pub(crate) kind: Kind,
     pub(crate) module: bool,
+    /// Whether its tag must ask for CORS, because other code fetches it that way.
+    pub(crate) uses_cors: bool,
 }
 
 impl Asset {
     /// A file that no manifest describes: a full URL, or a source on a dev server.
     pub(crate) fn unlisted(url: &str, kind: Kind, module: bool) -> Self {
         let module = kind == Kind::Script && (module || url::extension(url) == Some("mjs"));
-        Self { url: url.into(), integrity: None, kind, module }
+        Self { url: url.into(), integrity: None, kind, module, uses_cors: false }
     }
 
     /// The URL for a browser.
@@ -55,6 +57,36 @@ impl Serialize for Asset {
     }
 }
 
+/// Where an entry's list came from, the strongest evidence first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Origin {
+    /// The `entries` option.
+    Declared,
+    /// The manifest itself.
+    #[default]
+    Manifest,
+    /// The text of the bundles beside the manifest.
+    Bundles,
+    /// A page that the same build generated.
+    Page,
+    /// The conventions for naming chunks.
+    Names,
+}
+
+impl Origin {
+    /// The name that the command's JSON uses.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Declared => "declared",
+            Self::Manifest => "manifest",
+            Self::Bundles => "bundles",
+            Self::Page => "page",
+            Self::Names => "names",
+        }
+    }
+}
+
 /// The files that one entry point needs, each once and in load order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Entry {
@@ -65,6 +97,11 @@ pub struct Entry {
     in_order: Vec<Asset>,
     #[serde(skip)]
     pub(crate) inferred: bool,
+    #[serde(skip)]
+    pub(crate) origin: Origin,
+    /// A dev server's client, which the tags add.
+    #[serde(skip)]
+    pub(crate) dev_client: Option<Asset>,
 }
 
 impl Entry {
@@ -84,7 +121,7 @@ impl Entry {
             styles,
             preloads: preloads.into_iter().filter(is_new).collect(),
             in_order,
-            inferred: false,
+            ..Self::default()
         }
     }
 
@@ -93,8 +130,8 @@ impl Entry {
         Self { scripts: vec![asset.clone()], styles: vec![asset], ..Self::default() }
     }
 
-    pub(crate) fn marked_inferred(self) -> Self {
-        Self { inferred: true, ..self }
+    pub(crate) fn inferred_from(self, origin: Origin) -> Self {
+        Self { inferred: true, origin, ..self }
     }
 
     /// The scripts and styles together, as the manifest interleaves them.
@@ -117,14 +154,21 @@ impl Entry {
         &self.preloads
     }
 
-    /// Whether the list comes from chunk names, not from the manifest or the `entries` option.
+    /// Where the list came from.
+    pub fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    /// Whether the list was worked out, because neither the manifest nor the `entries` option
+    /// gives it.
     pub fn is_inferred(&self) -> bool {
         self.inferred
     }
 
     pub(crate) fn with_roles(&self) -> impl Iterator<Item = (&Asset, Role)> {
         let styles = self.styles.iter().map(|asset| (asset, Role::Style));
-        let scripts = self.scripts.iter().map(|asset| (asset, Role::Script));
+        let scripts =
+            self.dev_client.iter().chain(&self.scripts).map(|asset| (asset, Role::Script));
         styles.chain(scripts).chain(self.preloads.iter().map(|asset| (asset, Role::Preload)))
     }
 }

@@ -37,6 +37,7 @@
 compile_error!("assetmap supports Unix-like systems only");
 
 mod budget;
+mod bundle;
 #[cfg(feature = "check")]
 mod check;
 mod confinement;
@@ -45,6 +46,7 @@ mod decode;
 mod dev_server;
 mod entry;
 mod error;
+mod generated_page;
 mod html;
 mod integrity;
 mod loads;
@@ -63,7 +65,7 @@ mod warnings;
 #[cfg(feature = "check")]
 pub use check::{Problem, Report, check};
 pub use convert::{Converted, Target};
-pub use entry::{Asset, Entry};
+pub use entry::{Asset, Entry, Origin};
 pub use error::{Error, ErrorKind, Result};
 pub use html::{AttributeValue, Attributes};
 pub use manifest::Manifest;

@@ -36,6 +36,10 @@ impl Loads {
         self.files.iter().map(|(asset, role)| (asset, *role))
     }
 
+    pub fn has_module(&self) -> bool {
+        self.in_role(Role::Script).any(Asset::is_module)
+    }
+
     pub fn in_role(&self, wanted: Role) -> impl Iterator<Item = &Asset> {
         self.iter().filter(move |&(_, role)| role == wanted).map(|(asset, _)| asset)
     }

@@ -62,11 +62,14 @@ pub struct Options {
     pub lazy: bool,
     /// Follow the `hot` file of Mix or of Laravel's Vite plugin. Defaults to true.
     pub hot: bool,
-    /// The origin of a running dev server. No manifest is needed.
+    /// The URL of a running dev server, with the base that it serves under. No manifest is needed.
     pub dev_server: Option<String>,
     /// The host's to set, not the application's.
     #[serde(skip)]
     pub(crate) confinement: Confinement,
+    /// For `check`, which reads no bundle outside its root and verifies the files itself.
+    #[serde(skip)]
+    pub(crate) bundles: Option<(Option<PathBuf>, Confinement)>,
 }
 
 impl Default for Options {
@@ -84,6 +87,7 @@ impl Default for Options {
             hot: true,
             dev_server: None,
             confinement: Confinement::default(),
+            bundles: None,
         }
     }
 }
@@ -138,7 +142,7 @@ impl Options {
             let expected = if !url::is_prefix(value) {
                 "a URL or a URL path, with no query, fragment, backslash or control character"
             } else if name == "dev_server" && !url::is_absolute(value) {
-                "an origin such as \"http://localhost:5173\""
+                "a URL such as \"http://localhost:5173\", followed by Vite's base if it has one"
             } else if name == "asset_host"
                 && !(value.is_empty() || value.starts_with('/') || url::is_absolute(value))
             {

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use foldhash::HashSet;
 
@@ -10,7 +12,7 @@ use crate::error::Result;
 use crate::html::link_header::{Fetch, link_header};
 use crate::html::{Attributes, TagWriter, inline};
 use crate::loads::Loads;
-use crate::manifest::Manifest;
+use crate::manifest::{Layer, Manifest};
 use crate::shared_text::SharedText;
 
 /// The state of one HTML document. It keeps the manifest version that it began with, and writes
@@ -34,6 +36,25 @@ pub struct Page {
     required: Loads,
     ledger: Ledger,
     has_react_refresh: bool,
+    has_nonce_meta: bool,
+    has_import_map: Latch,
+}
+
+/// A flag that a shared reference can set.
+#[derive(Debug, Default)]
+struct Latch(AtomicBool);
+
+impl Latch {
+    /// Gives whether it was set already.
+    fn set(&self) -> bool {
+        self.0.swap(true, Relaxed)
+    }
+}
+
+impl Clone for Latch {
+    fn clone(&self) -> Self {
+        Self(self.0.load(Relaxed).into())
+    }
 }
 
 /// What the document has been given so far.
@@ -74,6 +95,8 @@ impl Page {
             required: Loads::default(),
             ledger: Ledger::default(),
             has_react_refresh: false,
+            has_nonce_meta: false,
+            has_import_map: Latch::default(),
         }
     }
 
@@ -104,6 +127,18 @@ impl Page {
     pub fn script_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
         let loads = self.with_required(names)?;
         let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
+        if loads.has_module() {
+            let is_vite = self.manifest.layers.iter().any(Layer::is_vite);
+            if is_vite
+                && writer.nonce().is_some()
+                && !std::mem::replace(&mut self.has_nonce_meta, true)
+            {
+                writer.nonce_meta();
+            }
+            if inline::has_chunk_import_map(&self.manifest) && !self.has_import_map.set() {
+                inline::chunk_import_map(&self.manifest, &mut writer);
+            }
+        }
         writer.scripts(&loads, |writer, asset, role| self.ledger.claim(writer, asset, role));
         Ok(writer.finish())
     }
@@ -135,10 +170,9 @@ impl Page {
 
     /// [`Manifest::import_map_tag`] with the nonce.
     pub fn import_map_tag(&self, attributes: &Attributes) -> Result<String> {
-        Ok(inline::import_map_tag(
-            &self.manifest,
-            self.manifest.writer(attributes, self.nonce.as_deref())?,
-        ))
+        let writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
+        self.has_import_map.set();
+        Ok(inline::import_map_tag(&self.manifest, writer))
     }
 
     /// [`Manifest::runtime_tag`], after which the script tags leave out the runtime's file.
@@ -182,6 +216,10 @@ impl Page {
             }
         }
         ledger.fetches.sort_by_key(|fetch| fetch.role != Role::Style);
+        // A modulepreload in a header would come before the import map, and make browsers ignore it.
+        if inline::has_chunk_import_map(&self.manifest) {
+            ledger.fetches.iter_mut().for_each(Fetch::only_download);
+        }
         let mut seen = HashSet::default();
         link_header(
             ledger.fetches.iter().filter(|fetch| seen.insert(&fetch.url)),

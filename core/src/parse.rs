@@ -1,21 +1,27 @@
-//! Bytes to a [`Table`], together with the neighbouring file that some formats need.
+//! Bytes to a [`Table`], together with the neighbouring files that some formats need.
 
-use crate::decode;
-use crate::error::{ErrorKind, Result};
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use crate::decode::{self, Document};
+use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::readers::{self, cra, encore};
+use crate::readers::{self, Draft, cra, encore, symfony_vite, vite_import_map};
 use crate::table::Table;
+
+/// vite_ruby's second manifest, which names the images that only templates use.
+const VITE_ASSETS: &str = "manifest-assets.json";
 
 pub(crate) struct Parsed {
     pub table: Table,
-    /// The neighbouring file that was read with the manifest.
-    pub companion: Option<&'static str>,
+    /// The neighbouring files that were read with the manifest.
+    pub companions: Vec<PathBuf>,
     /// Whether this is valid, but also what a build that is still writing would leave.
     pub may_be_unfinished: bool,
 }
 
-/// Gives the bytes of a file beside the manifest, if there is one.
-pub(crate) type Neighbours<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>>;
+/// Gives the bytes of a file near the manifest, if there is one.
+pub(crate) type Neighbours<'a> = &'a mut dyn FnMut(&Path) -> Result<Option<Vec<u8>>>;
 
 /// Parses bytes that come from no file.
 pub(crate) fn parse_alone(bytes: &[u8], options: &Options) -> Result<Table> {
@@ -24,50 +30,91 @@ pub(crate) fn parse_alone(bytes: &[u8], options: &Options) -> Result<Table> {
 
 pub(crate) fn parse(
     bytes: &[u8],
-    path: &std::path::Path,
+    path: &Path,
     options: &Options,
     neighbours: Neighbours<'_>,
 ) -> Result<Parsed> {
-    let file_name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
     let text = decode::to_text(bytes)?;
     let document = decode::parse(&text)?;
     // Declared first, because the draft comes to borrow from them.
-    let (other_bytes, other_text, other_document);
-    let mut draft = readers::read(&document, file_name, options.format.as_deref())?;
+    let (other_path, other_text, other_document);
+    let mut draft = readers::read(&document, path, options.format.as_deref())?;
     let mut may_be_unfinished = document.is_yaml || draft.files.is_empty();
-    let mut companion = None;
+    let mut companions = Vec::new();
+    let mut joined = |path: PathBuf, is_same_build: Option<bool>| {
+        may_be_unfinished |= is_same_build == Some(false);
+        companions.extend(is_same_build.map(|_| path));
+    };
 
-    if cra::needs_index(&draft) {
-        const INDEX: &str = "index.html";
-        match neighbours(INDEX)? {
-            Some(html) => {
-                let html =
-                    decode::to_text(&html).unwrap_or_else(|_| String::from_utf8_lossy(&html));
-                may_be_unfinished |= !cra::add_entry_from_index(&mut draft, &html);
-                companion = Some(INDEX);
-            }
-            None => draft
-                .warnings
-                .add("there is no index.html beside it to give the order of the chunks"),
-        }
-    } else if let Some(other_name) = encore::other_half(&draft, file_name)
-        && let Some(bytes) = neighbours(other_name)?
-    {
-        let in_other = |error: crate::Error| error.in_file(&path.with_file_name(other_name));
-        other_bytes = bytes;
-        other_text = decode::to_text(&other_bytes).map_err(in_other)?;
-        other_document = decode::parse(&other_text).map_err(in_other)?;
-        match readers::read(&other_document, other_name, None) {
-            Ok(other) if encore::are_halves(&draft, &other) => {
-                may_be_unfinished |= !encore::join(&mut draft, other);
-                companion = Some(other_name);
-            }
-            Err(error) if error.kind() != ErrorKind::InvalidManifest => {
-                return Err(in_other(error));
-            }
-            // Something else that happens to have the name.
-            _ => {}
+    if let Some(name) = other_half(&draft, path) {
+        other_path = path.with_file_name(name);
+        other_text = read_text(&other_path, neighbours)?;
+        other_document = parse_text(&other_path, other_text.as_deref())?;
+        if let Some(other) = &other_document {
+            joined(other_path.clone(), join(&mut draft, other, &other_path)?);
         }
     }
-    Ok(Parsed { table: Table::build(draft, &text, options)?, companion, may_be_unfinished })
+    if cra::needs_index(&draft) {
+        let index = path.with_file_name("index.html");
+        let html = neighbours(&index)?;
+        joined(index, cra::add_entry_from_index(&mut draft, html.as_deref()));
+    } else if draft.format == readers::VITE.name || draft.format == symfony_vite::SYMFONY_VITE.name
+    {
+        let map_path = output_folder(path).join(vite_import_map::FILE_NAME);
+        let map_text = read_text(&map_path, neighbours)?;
+        let map = parse_text(&map_path, map_text.as_deref())?;
+        joined(map_path, map.and_then(|map| vite_import_map::add(&mut draft, &map.root)));
+    }
+    Ok(Parsed { table: Table::build(draft, &text, options)?, companions, may_be_unfinished })
+}
+
+fn output_folder(manifest: &Path) -> &Path {
+    let mut folders = manifest.ancestors().skip(1);
+    folders.find(|folder| !folder.ends_with(".vite")).unwrap_or(manifest)
+}
+
+fn read_text(path: &Path, neighbours: Neighbours<'_>) -> Result<Option<String>> {
+    let Some(bytes) = neighbours(path)? else { return Ok(None) };
+    decode::to_text(&bytes).map(Cow::into_owned).map(Some).map_err(|error| error.in_file(path))
+}
+
+fn parse_text<'a>(path: &Path, text: Option<&'a str>) -> Result<Option<Document<'a>>> {
+    text.map(decode::parse).transpose().map_err(|error| error.in_file(path))
+}
+
+/// The name of the file that holds the rest of the build, if this may be a part of one.
+fn other_half(draft: &Draft<'_>, path: &Path) -> Option<&'static str> {
+    let file_name = path.file_name()?.to_str()?;
+    match (draft.format, file_name) {
+        (format, "manifest.json") if format == readers::VITE.name => Some(VITE_ASSETS),
+        // The dev server leaves the last build's manifest behind.
+        (format, "entrypoints.json") if format == symfony_vite::SYMFONY_VITE.name => {
+            draft.dev_server.is_none().then_some("manifest.json")
+        }
+        _ => encore::other_half(draft, file_name),
+    }
+}
+
+/// Gives `None` for something else that happens to have the name, and otherwise whether the two
+/// are of one build.
+fn join<'a>(
+    draft: &mut Draft<'a>,
+    document: &'a Document<'a>,
+    path: &'a Path,
+) -> Result<Option<bool>> {
+    let other = match readers::read(document, path, None) {
+        Ok(other) => other,
+        Err(error) if error.kind() == ErrorKind::InvalidManifest => return Ok(None),
+        Err(error) => return Err(Error::in_file(error, path)),
+    };
+    if draft.format == readers::VITE.name {
+        draft.absorb(other);
+        Ok(Some(true))
+    } else if draft.format == symfony_vite::SYMFONY_VITE.name {
+        draft.absorb(other);
+        symfony_vite::strip_public_folder(draft);
+        Ok(Some(true))
+    } else {
+        Ok(encore::are_halves(draft, &other).then(|| encore::join(draft, other)))
+    }
 }

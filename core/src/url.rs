@@ -35,6 +35,7 @@ impl Kind {
     }
 
     pub fn of(url: &str) -> Self {
+        let url = without_compression(url).unwrap_or(url);
         extension(url).map_or(Self::Other, Self::of_extension)
     }
 }
@@ -59,6 +60,16 @@ pub(crate) fn extension(url: &str) -> Option<&str> {
     let plausible =
         matches!(tail, [b'.', b'a'..=b'z' | b'A'..=b'Z', ..] | [b'.', _, b'a'..=b'z', ..]);
     plausible.then(|| &path[before + 1..])
+}
+
+/// `a.js` for `a.js.gz` or `a.js.br`.
+pub(crate) fn without_compression(url: &str) -> Option<&str> {
+    let path = split_suffix(url).0;
+    path.strip_suffix(".gz").or(path.strip_suffix(".br"))
+}
+
+pub(crate) fn is_compressed(url: &str) -> bool {
+    without_compression(url).is_some()
 }
 
 fn scheme(url: &str) -> Option<&str> {
@@ -110,6 +121,10 @@ pub(crate) fn origin(url: &str) -> &str {
         }
         None => "",
     }
+}
+
+pub(crate) fn is_loopback(origin: &str) -> bool {
+    ["//localhost", "//127.0.0.1", "//[::1]", "//0.0.0.0"].iter().any(|host| origin.contains(host))
 }
 
 pub(crate) fn has_control(text: &str) -> bool {

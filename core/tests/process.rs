@@ -252,12 +252,32 @@ fn a_folder_that_cannot_be_listed(mode: Reload) {
     });
 }
 
+fn bytes_read() -> usize {
+    let counters = fs::read_to_string("/proc/self/io").unwrap();
+    counters.split_whitespace().nth(1).unwrap().parse().unwrap()
+}
+
+#[test]
+fn a_program_that_wants_only_urls_reads_no_bundle() {
+    isolated(|site| {
+        let layers =
+            [site.path("manifest.json"), site.write("other.json", r#"{"a.js": "/a-1.js"}"#)];
+        site.write("a-1.js", "x".repeat(100_000));
+        let before = bytes_read();
+        let resolver = Resolver::builder().sources(layers).entry("b", ["a.js"]).build().unwrap();
+        site.write("manifest.json", build(2));
+        resolver.reload().unwrap();
+        assert_adopts(&resolver, 1);
+        resolver.url("b.js").unwrap_err();
+        resolver.manifest().unwrap().stated_entry("a").unwrap();
+        assert!(bytes_read() - before < 100_000);
+        resolver.entry("a").unwrap();
+        assert!(bytes_read() - before > 100_000);
+    });
+}
+
 /// Asserts that lookups, each of which checks the files, come to read none of `size` bytes.
 fn assert_comes_to_rest(resolver: &Resolver, size: usize) {
-    let bytes_read = || {
-        let counters = fs::read_to_string("/proc/self/io").unwrap();
-        counters.split_whitespace().nth(1).unwrap().parse::<usize>().unwrap()
-    };
     eventually("the manifest is left alone", || {
         let before = bytes_read();
         for _ in 0..12 {

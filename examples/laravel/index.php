@@ -17,7 +17,10 @@ require __DIR__ . '/../../.cache/vendor/autoload.php';
 require 'Illuminate/autoload.php';
 
 $app = new Application(__DIR__);
-$app->instance('path.public', getenv('PUBLIC_DIR'));
+// Laravel 10 added the method, and no longer reads the binding.
+method_exists($app, 'usePublicPath')
+    ? $app->usePublicPath(getenv('PUBLIC_DIR'))
+    : $app->instance('path.public', getenv('PUBLIC_DIR'));
 $app->singleton(ExceptionHandler::class, Handler::class);
 
 $app['router']->get('/', function () use ($app): Response {

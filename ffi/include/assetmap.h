@@ -92,7 +92,8 @@ typedef struct assetmap_entry assetmap_entry;
 // Why a call failed.
 typedef struct assetmap_error assetmap_error;
 
-// One version of a resolver's manifest. It never changes, and no call on it does I/O.
+// One version of a resolver's manifest. It never changes. No call on it does I/O, except that the
+// first to need an entry may read the bundles beside the manifest.
 typedef struct assetmap_manifest assetmap_manifest;
 
 // One document: one manifest version, each file once.

@@ -11,7 +11,8 @@ use crate::error::{assetmap_error, assetmap_result};
 use crate::strings::{assetmap_str, assetmap_string, assetmap_strings, texts};
 use crate::tags::{self, assetmap_attribute};
 
-/// One version of a resolver's manifest. It never changes, and no call on it does I/O.
+/// One version of a resolver's manifest. It never changes. No call on it does I/O, except that the
+/// first to need an entry may read the bundles beside the manifest.
 pub struct assetmap_manifest(pub(crate) Arc<Manifest>);
 
 /// The URL of an asset.

@@ -50,7 +50,7 @@ def corpus_case(folder: Path, case: dict[str, Any]) -> Iterator[Call]:
     for name in case.get("missing_entries", []):
         yield ["entry", "~!EntryNotFound: ", name]
     is_module = any(tool in json.dumps(case["producer"]).lower() for tool in ("vite", "import-map"))
-    module = "module" if is_module else None
+    module = "module" if case.get("module", is_module) else None
     for name, lists in case.get("entries", {}).items():
         lines = [
             " ".join(

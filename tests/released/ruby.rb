@@ -32,5 +32,5 @@ Class.new(Rails::Application) do
   config.secret_key_base = "test"
 end.initialize!
 ours, stock = ActionView::Base.ancestors.partition { ours?(_1) }
-helpers = ours.flat_map { _1.public_instance_methods(false) } - stock.flat_map(&:public_instance_methods)
+helpers = ours.flat_map { _1.public_instance_methods(false) } - stock.flat_map { _1.public_instance_methods(false) }
 puts(helpers.map { "Rails #{_1}" })

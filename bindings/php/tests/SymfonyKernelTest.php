@@ -14,14 +14,15 @@ final class SymfonyKernelTest extends SiteTestCase
     /** YAML is a superset of JSON, so each file is written from an array. */
     private function application(string $name, array $assets, string $template): SymfonyKernel
     {
-        $this->write("$name/templates/page.html.twig", $template);
+        // Twig names a compiled class after the template's file, for the whole process.
+        $this->write("$name/templates/$name.html.twig", $template);
         $this->write("$name/config/packages/framework.yaml", [
             'framework' => ['secret' => 'test', 'http_method_override' => false, 'assets' => $assets],
         ]);
         $this->write("$name/config/routes.yaml", ['page' => [
             'path' => '/',
             'controller' => 'Symfony\Bundle\FrameworkBundle\Controller\TemplateController',
-            'defaults' => ['template' => 'page.html.twig'],
+            'defaults' => ['template' => "$name.html.twig"],
         ]]);
         $this->write("$name/config/services.yaml", ['services' => [
             'AssetMap\Symfony\VersionStrategy' => ['arguments' => [self::MANIFEST, false, self::EAGER]],

@@ -2,6 +2,7 @@
 
 mod cache;
 mod convert;
+mod interpreters;
 mod page;
 mod resolver;
 mod view;
@@ -11,8 +12,15 @@ use pyo3::prelude::*;
 // The caches rely on the GIL to be read and replaced in one step.
 #[pymodule(gil_used = true)]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    let py = module.py();
     // PyO3 makes this class under a lock when it first meets an exception. A fork must not be then.
-    module.py().get_type::<pyo3::panic::PanicException>();
+    py.get_type::<pyo3::panic::PanicException>();
+    let classes = [
+        py.get_type::<view::View>(),
+        py.get_type::<resolver::Resolver>(),
+        py.get_type::<page::Page>(),
+    ];
+    interpreters::share(py, classes)?;
     module.add_class::<view::View>()?;
     module.add_class::<resolver::Resolver>()?;
     module.add_class::<page::Page>()?;

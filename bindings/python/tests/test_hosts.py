@@ -26,7 +26,7 @@ except ImportError:
     create = lambda: interpreters.create(isolated=False)
 first, second = create(), create()
 for each in (first, second, first):
-    assert interpreters.run_string(each, USE) is None
+    assert not (failure := interpreters.run_string(each, USE)), failure
 interpreters.destroy(first)
 assert interpreters.run_string(second, USE) is None
 interpreters.destroy(second)

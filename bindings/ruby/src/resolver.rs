@@ -86,6 +86,8 @@ impl Resolver {
         // collection nearer, and starts again there, so nothing need be taken off it.
         if self.weighed.replace(manifest.generation()) != manifest.generation() {
             ruby.gc_adjust_memory_usage(manifest.heap_size() as isize);
+            // Ruby acts on the count only when it next calls malloc, which small objects never do.
+            ruby.str_buf_new(4096);
         }
         Ok(manifest)
     }

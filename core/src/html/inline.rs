@@ -6,7 +6,7 @@ use super::TagWriter;
 use super::escape::{code_in_script, json_in_script};
 use crate::entry::Asset;
 use crate::manifest::Manifest;
-use crate::url::Kind;
+use crate::url::{self, Kind};
 
 /// An import map's own content, or else the assets that `include` accepts.
 pub(crate) fn import_map(
@@ -23,10 +23,11 @@ pub(crate) fn import_map(
             }
             Value::from(url)
         };
-        for (name, file) in table
-            .names()
-            .filter(|&(_, file)| table.import_map.is_some() || include(table.files.kind(file)))
-        {
+        let is_included = |&(name, file): &(&str, _)| {
+            let kind = if url::is_compressed(name) { Kind::Other } else { table.files.kind(file) };
+            table.import_map.is_some() || include(kind)
+        };
+        for (name, file) in table.names().filter(is_included) {
             imports.insert(name.to_owned(), locate(file));
         }
         for (scope, members) in table.import_map.iter().flat_map(|map| &map.scopes) {
@@ -37,6 +38,7 @@ pub(crate) fn import_map(
             );
         }
     }
+    imports.extend(chunk_aliases(manifest));
     let mut map = json!({ "imports": imports });
     for (key, section) in [("scopes", scopes), ("integrity", digests)] {
         if !section.is_empty() {
@@ -44,6 +46,32 @@ pub(crate) fn import_map(
         }
     }
     map
+}
+
+/// The URLs by which Vite's chunks import each other, each with the file's own.
+fn chunk_aliases(manifest: &Manifest) -> impl Iterator<Item = (String, Value)> {
+    manifest.tables().flat_map(|table| {
+        table.chunk_aliases.iter().filter(|alias| table.files.is_usable(alias.file)).map(|alias| {
+            let url = table.files.url(alias.file);
+            let path = url::split_suffix(url).0;
+            let folder = &path[..path.len() - url::last_segment(path).len()];
+            // A map takes anything else for the name of a package.
+            let dot = if url::is_relative(url) { "./" } else { "" };
+            ([dot, folder, &alias.file_name].concat(), [dot, url].concat().into())
+        })
+    })
+}
+
+pub(crate) fn has_chunk_import_map(manifest: &Manifest) -> bool {
+    manifest.tables().any(|table| !table.chunk_aliases.is_empty())
+}
+
+/// It must come before every module and modulepreload.
+pub(crate) fn chunk_import_map(manifest: &Manifest, writer: &mut TagWriter<'_>) {
+    let json = manifest.chunk_import_map.get_or_init(|| {
+        Box::new(json_in_script(&json!({ "imports": Map::from_iter(chunk_aliases(manifest)) })))
+    });
+    writer.accompanying_import_map(json);
 }
 
 pub(crate) fn import_map_tag(manifest: &Manifest, mut writer: TagWriter<'_>) -> String {
@@ -70,8 +98,13 @@ pub(crate) fn runtime_tag(
 
 /// What @vitejs/plugin-react needs before any component runs. Empty without Vite's dev server.
 pub(crate) fn react_refresh_tag(manifest: &Manifest, mut writer: TagWriter<'_>) -> String {
-    if let Some(server) = manifest.layers.iter().rev().find_map(|layer| layer.vite_server()) {
-        let module = json_in_script(&server.url("@react-refresh"));
+    let mut vite_layers = manifest
+        .layers
+        .iter()
+        .rev()
+        .filter(|layer| layer.is_vite() || layer.vite_server().is_some());
+    if let Some(server) = vite_layers.find_map(|layer| layer.dev_url()) {
+        let module = json_in_script(&format!("{server}/@react-refresh"));
         let code = format!(
             "import refresh from {module}; refresh.injectIntoGlobalHook(window); \
              Object.assign(window, {{ $RefreshReg$() {{}}, $RefreshSig$: () => (type) => type, \

@@ -32,6 +32,13 @@ impl Fetch {
         }
     }
 
+    /// Preloads a module as a plain download, in the mode that the module will be fetched in.
+    pub fn only_download(&mut self) {
+        if std::mem::take(&mut self.module) {
+            self.crossorigin.get_or_insert_with(|| "anonymous".to_owned());
+        }
+    }
+
     fn link(&self, nonce: Option<&str>) -> String {
         let relation = match self.role {
             Role::Style => "rel=preload; as=style",

@@ -22,7 +22,11 @@ impl Manifest {
     /// ```
     pub fn script_tags(&self, names: &[&str], attributes: &Attributes) -> Result<String> {
         let mut writer = self.writer(attributes, None)?;
-        writer.scripts(&self.loads(names)?, each_once(names));
+        let loads = self.loads(names)?;
+        if inline::has_chunk_import_map(self) && loads.has_module() {
+            inline::chunk_import_map(self, &mut writer);
+        }
+        writer.scripts(&loads, each_once(names));
         Ok(writer.finish())
     }
 

@@ -73,7 +73,20 @@ impl<'a> TagWriter<'a> {
             Some(AttributeValue::Omitted) => None,
             Some(AttributeValue::Bare) => Some("anonymous"),
             Some(AttributeValue::Text(mode)) => Some(mode),
-            None => self.integrity(asset, role).map(|_| "anonymous"),
+            None => self.needs_cors(asset, role).then_some("anonymous"),
+        }
+    }
+
+    fn needs_cors(&self, asset: &Asset, role: Role) -> bool {
+        asset.uses_cors || self.integrity(asset, role).is_some()
+    }
+
+    /// The nonce that the tags carry.
+    pub fn nonce(&self) -> Option<&str> {
+        match self.attributes.get("nonce") {
+            Some(AttributeValue::Omitted) => None,
+            Some(AttributeValue::Text(nonce)) => Some(nonce),
+            _ => self.nonce,
         }
     }
 
@@ -98,6 +111,8 @@ impl<'a> TagWriter<'a> {
         push_attribute(&mut out, if role == Role::Script { "src" } else { "href" }, asset.url());
         if let Some(digest) = self.integrity(asset, role) {
             push_attribute(&mut out, "integrity", digest);
+        }
+        if self.needs_cors(asset, role) {
             self.push_default(&mut out, "crossorigin", "anonymous");
         }
         self.close(out, |name| match role {
@@ -115,7 +130,7 @@ impl<'a> TagWriter<'a> {
         self.push_default(&mut out, "rel", "prefetch");
         push_attribute(&mut out, "href", asset.url());
         self.push_default(&mut out, "as", if role == Role::Style { "style" } else { "script" });
-        if asset.module || self.integrity(asset, role).is_some() {
+        if asset.module || self.needs_cors(asset, role) {
             self.push_default(&mut out, "crossorigin", "anonymous");
         }
         self.close(out, |name| !name.eq_ignore_ascii_case("integrity"));
@@ -129,6 +144,24 @@ impl<'a> TagWriter<'a> {
         }
         self.close(out, |_| true);
         self.out.extend([content, "</script>"]);
+    }
+
+    /// Where Vite's own code finds the nonce for the styles and preloads that it adds.
+    pub fn nonce_meta(&mut self) {
+        if let Some(nonce) = self.nonce().map(str::to_owned) {
+            let mut out = self.open("meta");
+            push_attribute(&mut out, "property", "csp-nonce");
+            push_attribute(&mut out, "nonce", &nonce);
+            self.out = out + ">";
+        }
+    }
+
+    /// An import map that comes with script tags, of whose attributes it takes only the nonce.
+    pub(super) fn accompanying_import_map(&mut self, json: &str) {
+        let mut out = self.open("script");
+        push_attribute(&mut out, "type", "importmap");
+        self.close(out, |name| name.eq_ignore_ascii_case("nonce"));
+        self.out.extend([json, "</script>"]);
     }
 
     /// Hands over the buffer, so that `self` can be read while a tag is written.

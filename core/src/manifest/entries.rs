@@ -6,10 +6,11 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::{Layer, Manifest, suggest};
-use crate::entry::{Asset, Entry};
+use crate::entry::{Asset, Entry, Origin};
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::loads::Loads;
 use crate::readers::VITE;
+use crate::table::Refusal;
 use crate::url::{self, Kind};
 use crate::warnings::Warnings;
 
@@ -23,10 +24,16 @@ impl Manifest {
     /// The entry if the manifest states it or the `entries` option declares it; `None` if it is
     /// unknown or could only be inferred. For helpers whose callers expect no extra files.
     pub fn stated_entry(&self, name: &str) -> Result<Option<Arc<Entry>>> {
-        match self.find_entry(name) {
-            Err(error) if self.declared.contains_key(name) => Err(error),
-            found => Ok(found.ok().flatten().filter(|entry| !entry.inferred)),
+        if let Some(declared) = self.declared.get(name) {
+            return declared.clone().map(Some);
         }
+        // With no layer that states entries, there is no cause to read bundles.
+        let infers =
+            |layer: &Layer| layer.table.as_ref().is_some_and(|table| table.wants_evidence());
+        if self.layers.iter().all(infers) {
+            return Ok(None);
+        }
+        Ok(self.find_in_layers(name).ok().flatten().filter(|entry| !entry.inferred))
     }
 
     /// The declared, stated and inferred entries. Formats that bundle whole files list none,
@@ -35,14 +42,33 @@ impl Manifest {
         self.known_entries().to_vec()
     }
 
+    /// The entries whose files cannot be told. [`Manifest::entry`] gives the reason for each.
+    pub fn refused_entry_names(&self) -> Vec<String> {
+        self.sorted_entries()[1].clone()
+    }
+
     fn known_entries(&self) -> &[String] {
+        &self.sorted_entries()[0]
+    }
+
+    fn sorted_entries(&self) -> &[Vec<String>; 2] {
         self.entry_names.get_or_init(|| {
             let mut names: Vec<_> = self.declared.keys().cloned().collect();
             names.sort();
-            names.extend(self.tables().flat_map(|table| table.entry_names()));
+            let mut refused = Vec::new();
+            for table in self.tables() {
+                let is_listed =
+                    |name: &String| !table.wants_evidence() || table.entry(name).is_ok();
+                let (listed, others): (Vec<_>, Vec<_>) =
+                    table.entry_names().into_iter().partition(is_listed);
+                names.extend(listed);
+                refused.extend(others);
+            }
             let mut seen = HashSet::default();
-            names.retain(|name| seen.insert(name.clone()));
-            Box::new(names)
+            Box::new([names, refused].map(|mut list| {
+                list.retain(|name| seen.insert(name.clone()));
+                list
+            }))
         })
     }
 
@@ -77,9 +103,13 @@ impl Manifest {
         // A dev server answers any name, but a bare word is an entry that it does not know.
         let is_file =
             self.find(name).is_some() || url::is_absolute(name) || url::extension(name).is_some();
-        let Some(asset) = self.asset(name).filter(|_| is_file) else {
+        let Some(mut asset) = self.asset(name).filter(|_| is_file) else {
             return Err(self.missed_tags.error(name, || self.entry_not_found(name, Some)));
         };
+        if let Some(hit) = self.find(name) {
+            asset.module |=
+                self.layers[hit.layer].table.iter().any(|table| table.is_module(hit.file));
+        }
         Ok(Arc::new(match asset.kind {
             // A URL such as a font service's says nothing of its type, so the call decides.
             Kind::Other
@@ -119,7 +149,11 @@ impl Manifest {
     fn find_in_layers(&self, name: &str) -> Result<Option<Arc<Entry>>> {
         let mut fallback = Ok(None);
         for layer in self.layers.iter().rev() {
-            match (layer.entry(name), &mut fallback) {
+            let found = layer.entry(name);
+            if let Ok(Some(entry)) = &found {
+                self.note_if_guess(layer, entry);
+            }
+            match (found, &mut fallback) {
                 (Ok(Some(entry)), _) if !entry.inferred => return Ok(Some(entry)),
                 (found, Ok(None)) => fallback = found,
                 // One build often makes `js/app.js` and another `css/app.css`.
@@ -135,8 +169,8 @@ impl Manifest {
                 .find_map(|layer| layer.unlisted_entry(name))
                 .map(Arc::new)),
             Ok(found) => Ok(found),
-            Err(reason) => Err(self.naming_source(Error::new(
-                ErrorKind::EntryNotFound,
+            Err(Refusal { kind, reason }) => Err(self.naming_source(Error::new(
+                kind,
                 format!("cannot list the entry {}: {reason}", quoted(name)),
             ))),
         }
@@ -159,10 +193,12 @@ impl Manifest {
     fn assemble(&self, names: &[String]) -> Result<Entry> {
         let (mut files, mut preloads) = (Vec::new(), Vec::new());
         for name in names {
-            // A Vite chunk does not work without what it imports.
-            let format =
-                self.find(name).map_or(self.format(), |hit| self.layers[hit.layer].format());
-            match if format == VITE.name { self.find_in_layers(name)? } else { None } {
+            // A chunk does not work without what it imports.
+            let layer =
+                self.find(name).map_or(self.layers.last(), |hit| self.layers.get(hit.layer));
+            let has_imports =
+                layer.is_some_and(|layer| layer.format() == VITE.name || layer.walk().is_some());
+            match if has_imports { self.find_in_layers(name)? } else { None } {
                 Some(entry) => {
                     files.extend(entry.styles.iter().chain(&entry.scripts).cloned());
                     preloads.extend(entry.preloads.iter().cloned());
@@ -175,7 +211,9 @@ impl Manifest {
                 }
             }
         }
-        Ok(Entry::new(files, preloads))
+        let mut entry = Entry::new(files, preloads);
+        entry.origin = Origin::Declared;
+        Ok(entry)
     }
 
     /// Unlike the tag calls, `entry` takes `js/app` and not `js/app.js`.
@@ -204,5 +242,6 @@ fn complete(later: &Entry, earlier: &Entry) -> Arc<Entry> {
     let either =
         |own: &[Asset], other: &[Asset]| if own.is_empty() { other.to_vec() } else { own.to_vec() };
     let files = [either(&later.styles, &earlier.styles), either(&later.scripts, &earlier.scripts)];
-    Arc::new(Entry::new(files.concat(), []).marked_inferred())
+    let origin = if later.scripts.is_empty() { earlier.origin } else { later.origin };
+    Arc::new(Entry::new(files.concat(), []).inferred_from(origin))
 }

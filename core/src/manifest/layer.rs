@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::dev_server::{Bundler, DevServer};
+use crate::readers::symfony_vite::SYMFONY_VITE;
+use crate::readers::{MIX, VITE};
 use crate::table::{EntryLookup, Table, Walk};
 use crate::url::Kind;
 
@@ -46,8 +48,8 @@ impl Layer {
     pub fn format(&self) -> &'static str {
         match (&self.table, self.dev_server.as_ref().map(|server| server.bundler)) {
             (Some(table), _) => table.format,
-            (None, Some(Bundler::Vite)) => crate::readers::VITE.name,
-            (None, Some(Bundler::Mix)) => crate::readers::MIX.name,
+            (None, Some(Bundler::Vite)) => VITE.name,
+            (None, Some(Bundler::Mix)) => MIX.name,
             (None, _) => "webpack",
         }
     }
@@ -74,11 +76,30 @@ impl Layer {
         (source.kind != Kind::Other).then(|| server.vite_entry(vec![source]))
     }
 
+    /// The URL under which a dev server has the build's files.
+    pub fn dev_url(&self) -> Option<&str> {
+        let configured = self.dev_server.as_ref().map(|server| server.origin.as_str());
+        configured.or(self.table.as_ref().and_then(|table| table.dev_server.as_deref()))
+    }
+
+    /// Whether its scripts are Vite's, built or served.
+    pub fn is_vite(&self) -> bool {
+        [VITE.name, SYMFONY_VITE.name].contains(&self.format())
+    }
+
+    pub fn unplaced_scripts(&self) -> &[String] {
+        self.table.as_ref().map_or(&[], |table| table.unplaced_scripts())
+    }
+
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let own = self.table.iter().flat_map(|table| &table.warnings);
-        own.chain(&self.notes).map(|warning| match self.path() {
+        own.chain(&self.notes).map(|warning| self.label(warning))
+    }
+
+    pub fn label(&self, warning: &str) -> String {
+        match self.path() {
             Some(path) => format!("{}: {warning}", path.display()),
-            None => warning.clone(),
-        })
+            None => warning.to_owned(),
+        }
     }
 }

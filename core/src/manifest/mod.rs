@@ -3,6 +3,7 @@
 mod conflicts;
 mod distance;
 mod entries;
+mod guesses;
 mod layer;
 mod misses;
 mod suggest;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use foldhash::{HashMap, HashSet};
+use guesses::Guesses;
 pub(crate) use layer::Layer;
 use misses::Misses;
 use once_cell::race::OnceBox;
@@ -41,7 +43,10 @@ pub struct Manifest {
     warnings: Vec<String>,
     generation: u64,
     pub(crate) loaded_at: SystemTime,
-    entry_names: OnceBox<Vec<String>>,
+    pub(crate) guesses: Guesses,
+    pub(crate) chunk_import_map: OnceBox<String>,
+    /// The entries that can be listed, and those that are refused.
+    entry_names: OnceBox<[Vec<String>; 2]>,
     missed_assets: Misses,
     missed_entries: Misses,
     missed_tags: Misses,
@@ -86,6 +91,8 @@ impl Manifest {
             warnings: Vec::new(),
             generation,
             loaded_at: SystemTime::now(),
+            guesses: Guesses::default(),
+            chunk_import_map: OnceBox::new(),
             entry_names: OnceBox::new(),
             missed_assets: Misses::default(),
             missed_entries: Misses::default(),
@@ -150,12 +157,12 @@ impl Manifest {
 
     /// The origin of the dev server that URLs point to, if one is in use.
     pub fn dev_server(&self) -> Option<&str> {
-        self.server().map(|server| server.origin.as_str())
+        self.layers.iter().rev().find_map(Layer::dev_url)
     }
 
-    /// What was repaired, skipped or overridden while loading.
+    /// What was repaired, skipped or overridden while loading, and guessed since.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.guesses.warnings.get().unwrap_or(&self.warnings)
     }
 
     /// Counts the versions that a resolver has served, from 1.
@@ -195,13 +202,23 @@ impl Manifest {
 
     /// A key may itself hold a query, so the longest reading of the name comes first.
     fn find<'n>(&self, name: &'n str) -> Option<Hit<'_, 'n>> {
-        self.find_exact(name).or_else(|| {
-            let cuts = [name.find('#'), name.find('?')]
-                .into_iter()
-                .flatten()
-                .filter(|_| !url::has_control(name));
-            cuts.map(|cut| name.split_at(cut))
-                .find_map(|(key, suffix)| Some(Hit { suffix, ..self.find_exact(key)? }))
+        if let Some(hit) = self.find_exact(name) {
+            return Some(hit);
+        }
+        if url::has_control(name) {
+            return None;
+        }
+        let cuts = [name.find('#'), name.find('?')].into_iter().flatten();
+        let mut readings = cuts.map(|cut| name.split_at(cut));
+        let with_suffix =
+            readings.find_map(|(key, suffix)| Some(Hit { suffix, ..self.find_exact(key)? }));
+        with_suffix.or_else(|| {
+            let (key, suffix) = url::split_suffix(name);
+            self.layers.iter().enumerate().rev().find_map(|(layer, source)| {
+                let table = source.table.as_ref()?;
+                let file = table.find_without_query(key).filter(|_| !suffix.starts_with('?'))?;
+                Some(Hit { layer, files: &table.files, file, suffix })
+            })
         })
     }
 

@@ -68,6 +68,9 @@ fn distance(candidate: &str, wanted: &str, file_name: &str, limit: usize) -> Opt
     if rest.eq_ignore_ascii_case(wanted_rest) {
         return Some(0);
     }
+    if wanted_rest.is_empty() && rest.starts_with(b"?") {
+        return Some(1);
+    }
     match candidate.strip_suffix(file_name) {
         Some(folder) if folder.is_empty() || folder.ends_with(['/', '\\']) => Some(1),
         _ => edits_within(rest, wanted_rest, limit),

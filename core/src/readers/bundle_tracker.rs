@@ -1,7 +1,6 @@
 //! webpack-bundle-tracker's `webpack-stats.json`, which also records the state of the build.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
@@ -84,20 +83,14 @@ fn refuse_unfinished(input: &Input<'_>) -> Result<()> {
 
 /// Before 1.0 the lists hold records, and belong to chunks instead of entries.
 fn add_chunk<'a>(draft: &mut Draft<'a>, chunk: &str, list: &'a Node<'a>) {
-    let mut by_extension: BTreeMap<&str, Vec<FileId>> = BTreeMap::new();
+    let mut files = Vec::new();
     for record in list.items() {
-        let Some(name) = record.get("name").text() else {
-            draft.skip(chunk, record);
-            continue;
-        };
-        let file = add_record(draft, name, record);
-        if let Some(extension) = url::extension(name).filter(|_| !url::is_by_product(name)) {
-            by_extension.entry(extension).or_default().push(file);
+        match record.get("name").text() {
+            Some(name) => files.push(add_record(draft, name, record)),
+            None => draft.skip(chunk, record),
         }
     }
-    for (extension, files) in by_extension {
-        draft.name_chunk_files(chunk, extension, &files);
-    }
+    draft.name_by_extension(chunk, &files);
 }
 
 /// A record's `path` is on the build machine's disk, so it is never used.

@@ -3,7 +3,9 @@
 use foldhash::HashMap;
 
 use super::{Chunking, Draft, FileId, Reader, entry_lists, flat};
-use crate::url;
+use crate::entry::Origin;
+use crate::generated_page::loaded_urls;
+use crate::{decode, url};
 
 pub(crate) static CRA: Reader = Reader {
     name: "cra",
@@ -35,8 +37,13 @@ pub(crate) fn needs_index(draft: &Draft<'_>) -> bool {
     draft.format == CRA.name && draft.entries.is_empty() && runtime(draft).is_some()
 }
 
-/// Takes the entry from the page's tags. Gives false if the page belongs to another build.
-pub(crate) fn add_entry_from_index(draft: &mut Draft<'_>, html: &str) -> bool {
+/// Takes the entry from the page's tags. Gives whether the page, if there is one, is of this build.
+pub(crate) fn add_entry_from_index(draft: &mut Draft<'_>, page: Option<&[u8]>) -> Option<bool> {
+    let Some(page) = page else {
+        draft.warnings.add("there is no index.html beside it to give the order of the chunks");
+        return None;
+    };
+    let html = &decode::to_text(page).unwrap_or_else(|_| String::from_utf8_lossy(page));
     let by_file_name: HashMap<_, _> =
         (0..).zip(&draft.files).map(|(id, file)| (url::last_segment(&file.value), id)).collect();
     let loaded =
@@ -46,10 +53,11 @@ pub(crate) fn add_entry_from_index(draft: &mut Draft<'_>, html: &str) -> bool {
     let is_same_build = named(draft, "main.js").is_some_and(|main| files.contains(&main));
     if is_same_build {
         draft.entries.push((entry_lists::DEFAULT_ENTRY, files));
+        draft.origin = Origin::Page;
     } else {
         draft.warnings.add("the index.html beside it does not load its main.js, so the two are from different builds");
     }
-    is_same_build
+    Some(is_same_build)
 }
 
 fn runtime(draft: &Draft<'_>) -> Option<FileId> {
@@ -58,20 +66,4 @@ fn runtime(draft: &Draft<'_>) -> Option<FileId> {
 
 fn named(draft: &Draft<'_>, wanted: &str) -> Option<FileId> {
     draft.names.iter().find(|(name, _)| name == wanted).map(|&(_, file)| file)
-}
-
-/// The URLs of a page's scripts and stylesheets, in order. The page is html-webpack-plugin's
-/// output and only URLs that the manifest has are used, so this need not be an HTML parser.
-fn loaded_urls(html: &str) -> impl Iterator<Item = &str> {
-    html.split('<').filter_map(|rest| {
-        let tag = rest.split('>').next()?;
-        let mut words = tag.split_ascii_whitespace();
-        let attribute = match words.next()? {
-            "script" => "src=",
-            "link" if tag.contains("stylesheet") => "href=",
-            _ => return None,
-        };
-        let value = words.find_map(|word| word.strip_prefix(attribute))?;
-        Some(value.trim_end_matches('/').trim_matches(['"', '\'']))
-    })
 }

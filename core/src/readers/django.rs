@@ -8,7 +8,7 @@ pub(super) static DJANGO: Reader = Reader {
         input.section("paths").is_some() && input.has("version") && !input.has_file_keys()
     },
     read: |input, draft| {
-        draft.conventional_base = "/static/";
+        draft.conventional_base = "/static/".into();
         draft.add_assets(input.field("paths"));
         Ok(())
     },

@@ -1,9 +1,13 @@
 //! What a reader produces: files, names and entries, with values as the manifest spells them.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
 
 use crate::budget::Budget;
 use crate::decode::Node;
+use crate::entry::Origin;
 use crate::error::quoted;
 use crate::url::{self, Kind};
 use crate::warnings::Warnings;
@@ -17,6 +21,8 @@ pub(crate) struct RawFile<'a> {
     pub integrity: &'a str,
     /// Set where the manifest says what the file is, which its extension may not.
     pub kind: Option<Kind>,
+    /// Whether it is no module, though the format's scripts are.
+    pub is_classic: bool,
 }
 
 /// Which other chunks an entry needs when the manifest states no entries.
@@ -30,7 +36,7 @@ pub(crate) enum Chunking {
     Mix,
 }
 
-/// Vite's chunks and their static imports.
+/// Chunks and their static imports.
 #[derive(Debug, Default)]
 pub(crate) struct ImportGraph {
     /// What each chunk needs: chunks, then its stylesheets. Indexed by the chunk's file.
@@ -39,6 +45,15 @@ pub(crate) struct ImportGraph {
     pub entries: Vec<(String, String, FileId)>,
     /// The one stylesheet of a build without CSS splitting.
     pub global_style: Option<FileId>,
+    /// The script that runs before every entry's own.
+    pub polyfills: Option<FileId>,
+}
+
+/// Another name, in its own folder, by which chunks import a file.
+#[derive(Debug)]
+pub(crate) struct ChunkAlias {
+    pub file_name: String,
+    pub file: FileId,
 }
 
 /// The parts of an import map beyond `imports`.
@@ -55,20 +70,29 @@ pub(crate) struct Draft<'a> {
     pub names: Vec<(Cow<'a, str>, FileId)>,
     /// The entries that the manifest states.
     pub entries: Vec<(&'a str, Vec<FileId>)>,
+    /// Where those came from.
+    pub origin: Origin,
+    /// The files in those that an entry's scripts import.
+    pub preloads: Vec<FileId>,
     pub graph: Option<ImportGraph>,
+    pub chunk_aliases: Vec<ChunkAlias>,
+    pub dev_server: Option<String>,
+    pub dev_client: Option<FileId>,
     pub import_map: Option<ImportMap>,
     pub chunking: Chunking,
-    /// Further files of a chunk, under the asset name that its first file took.
-    pub chunk_siblings: Vec<(String, FileId)>,
+    /// Further files of a chunk, under the first, which took the asset name.
+    pub chunk_siblings: HashMap<FileId, Vec<FileId>>,
     /// Chunk names with their place in one global load order.
     pub priorities: Vec<(String, f64)>,
     /// webpack's runtime as source code, and the file that it stands in for.
     pub inline_runtime: Option<(&'a str, FileId)>,
     pub public_path: Option<&'a str>,
-    pub conventional_base: &'static str,
+    pub conventional_base: Cow<'static, str>,
     /// For digests that the manifest writes without their algorithm.
     pub digest_prefix: &'static str,
     pub scripts_are_modules: bool,
+    /// Vite's loader fetches stylesheets with CORS, and fails on a copy that was cached without.
+    pub styles_use_cors: bool,
     /// When the manifest says it was built, in seconds since 1970.
     pub built_at: Option<i64>,
     pub warnings: Warnings,
@@ -83,16 +107,22 @@ impl<'a> Draft<'a> {
             files: Vec::new(),
             names: Vec::new(),
             entries: Vec::new(),
+            origin: Origin::Manifest,
+            preloads: Vec::new(),
             graph: None,
+            chunk_aliases: Vec::new(),
+            dev_server: None,
+            dev_client: None,
             import_map: None,
             chunking: Chunking::WholeFiles,
-            chunk_siblings: Vec::new(),
+            chunk_siblings: HashMap::default(),
             priorities: Vec::new(),
             inline_runtime: None,
             public_path: None,
-            conventional_base: "/",
+            conventional_base: "/".into(),
             digest_prefix: "",
             scripts_are_modules: false,
+            styles_use_cors: false,
             built_at: None,
             warnings: Warnings::default(),
             budget,
@@ -101,7 +131,12 @@ impl<'a> Draft<'a> {
 
     pub fn add_file(&mut self, value: &'a str, integrity: Option<&'a str>) -> FileId {
         let integrity = integrity.unwrap_or_default();
-        self.files.push(RawFile { value: Cow::Borrowed(value), integrity, kind: None });
+        self.files.push(RawFile {
+            value: Cow::Borrowed(value),
+            integrity,
+            kind: None,
+            is_classic: false,
+        });
         (self.files.len() - 1) as FileId
     }
 
@@ -144,12 +179,41 @@ impl<'a> Draft<'a> {
         }
         let name = format!("{chunk}.{extension}");
         if Kind::of_extension(extension) != Kind::Other {
-            self.chunk_siblings.extend(rest.iter().map(|&file| (name.clone(), file)));
+            self.chunk_siblings.extend((!rest.is_empty()).then(|| (first, rest.to_vec())));
         } else if !rest.is_empty() {
             // Nothing says which of a chunk's images a name like `app.svg` means.
             return;
         }
         self.names.push((Cow::Owned(name), first));
+    }
+
+    /// [`Draft::name_chunk_files`] for files of any type.
+    pub fn name_by_extension(&mut self, chunk: &str, files: &[FileId]) {
+        let mut by_extension: BTreeMap<String, (Vec<FileId>, Vec<FileId>)> = BTreeMap::new();
+        for &file in files.iter().filter(|&&file| !url::is_by_product(&self.file(file).value)) {
+            let value = &self.file(file).value;
+            let original = url::without_compression(value);
+            let Some(extension) = url::extension(original.unwrap_or(value)) else { continue };
+            let (plain, compressed) = by_extension.entry(extension.to_owned()).or_default();
+            if original.is_some() { compressed.push(file) } else { plain.push(file) }
+        }
+        for (extension, (plain, compressed)) in by_extension {
+            let files = if plain.is_empty() { &compressed[..1] } else { &plain };
+            self.name_chunk_files(chunk, &extension, files);
+        }
+    }
+
+    /// Adds the files, names, lists and warnings of another file of the same build.
+    pub fn absorb(&mut self, other: Self) {
+        let offset = self.files.len() as FileId;
+        self.files.extend(other.files);
+        self.names.extend(other.names.into_iter().map(|(name, file)| (name, file + offset)));
+        for (name, files) in other.entries {
+            self.entries.push((name, files.iter().map(|file| file + offset).collect()));
+        }
+        for warning in other.warnings.into_vec() {
+            self.warnings.add(warning);
+        }
     }
 
     pub fn reserve(&mut self, assets: usize) {
@@ -179,7 +243,7 @@ impl<'a> Draft<'a> {
         table: &'a Node<'a>,
         digest_of: impl Fn(&'a Node<'a>) -> &'a Node<'a>,
     ) {
-        let digests: foldhash::HashMap<_, _> = table
+        let digests: HashMap<_, _> = table
             .members()
             .filter_map(|(value, record)| Some((value, digest_of(record).text()?)))
             .collect();

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::{Draft, FileId, Reader, entry_lists, flat};
+use super::{Draft, Reader, entry_lists, flat};
 
 const ENTRIES_FILE: &str = "entrypoints.json";
 const NAMES_FILE: &str = "manifest.json";
@@ -42,19 +42,8 @@ fn is_names_half(draft: &Draft<'_>) -> bool {
 
 /// Joins the halves. Gives false if they look like the halves of two builds.
 pub(crate) fn join<'a>(draft: &mut Draft<'a>, other: Draft<'a>) -> bool {
-    let offset = draft.files.len() as FileId;
     draft.format = ENCORE.name;
-    draft.files.extend(other.files);
-    draft.names.extend(other.names.into_iter().map(|(name, file)| (name, file + offset)));
-    draft.entries.extend(
-        other
-            .entries
-            .into_iter()
-            .map(|(name, files)| (name, files.iter().map(|file| file + offset).collect())),
-    );
-    for warning in other.warnings.into_vec() {
-        draft.warnings.add(warning);
-    }
+    draft.absorb(other);
 
     let named: HashSet<&str> =
         draft.names.iter().map(|&(_, file)| &*draft.file(file).value).collect();

@@ -48,7 +48,7 @@ pub(super) static PROPSHAFT: Reader = Reader {
             || all_assets(input, |name, value| is_fingerprinted(name, value, 40))
     },
     read: |input, draft| {
-        draft.conventional_base = "/assets/";
+        draft.conventional_base = "/assets/".into();
         read(input, draft, Chunking::WholeFiles)
     },
 };

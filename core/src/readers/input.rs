@@ -1,5 +1,7 @@
 //! What a reader is given.
 
+use std::path::Path;
+
 use crate::decode::{Document, Node};
 use crate::error::{Error, ErrorKind, Position};
 
@@ -7,6 +9,8 @@ pub(crate) struct Input<'a> {
     pub root: &'a Node<'a>,
     /// Only a hint, for shapes that content cannot tell apart. Empty for bytes from a host.
     pub file_name: &'a str,
+    /// Likewise, the folder that the file is in.
+    pub folder: &'a Path,
     text: &'a str,
     has_file_keys: bool,
     /// The top-level members that are not named like files, so that detection need not
@@ -15,11 +19,12 @@ pub(crate) struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    pub fn new(document: &'a Document<'a>, file_name: &'a str) -> Self {
+    pub fn new(document: &'a Document<'a>, path: &'a Path) -> Self {
         let is_word = |key: &str| key.bytes().all(|byte| byte != b'.' && byte != b'/');
         Self {
             root: &document.root,
-            file_name,
+            file_name: path.file_name().and_then(|name| name.to_str()).unwrap_or_default(),
+            folder: path.parent().unwrap_or(path),
             text: document.text,
             has_file_keys: document
                 .root

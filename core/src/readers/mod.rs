@@ -8,21 +8,29 @@ mod django;
 mod draft;
 pub(crate) mod encore;
 mod entry_lists;
+mod esbuild;
 mod evidence;
 mod flat;
 mod foreign;
 mod import_map;
 mod input;
+mod isomorphic_tools;
 mod phoenix;
 mod rsbuild;
 mod sprockets;
+pub(crate) mod symfony_vite;
 mod vite;
+pub(crate) mod vite_import_map;
+mod vite_legacy;
+mod webpack_stats;
 
-pub(crate) use draft::{Chunking, Draft, FileId, ImportGraph, ImportMap, RawFile};
+pub(crate) use draft::{ChunkAlias, Chunking, Draft, FileId, ImportGraph, ImportMap, RawFile};
 pub(crate) use flat::{MIX, MIX_FILE_NAME};
 use input::Input;
 pub(crate) use sprockets::is_sprockets_file_name;
 pub(crate) use vite::VITE;
+
+use std::path::Path;
 
 use crate::budget::Budget;
 use crate::decode::Document;
@@ -38,6 +46,10 @@ pub(crate) struct Reader {
 static READERS: &[&Reader] = &[
     &array::ARRAY,
     &bundle_tracker::BUNDLE_TRACKER,
+    &webpack_stats::WEBPACK_STATS,
+    &esbuild::ESBUILD,
+    &symfony_vite::SYMFONY_VITE,
+    &isomorphic_tools::ISOMORPHIC_TOOLS,
     &phoenix::PHOENIX,
     &django::DJANGO,
     &rsbuild::RSBUILD,
@@ -71,10 +83,10 @@ pub(crate) fn named(name: &str) -> Result<&'static Reader> {
 /// Reads a document with the named reader, or with the one that recognises it.
 pub(crate) fn read<'a>(
     document: &'a Document<'a>,
-    file_name: &'a str,
+    path: &'a Path,
     format: Option<&str>,
 ) -> Result<Draft<'a>> {
-    let input = Input::new(document, file_name);
+    let input = Input::new(document, path);
     foreign::refuse(&input)?;
     let reader = match format {
         Some(name) => named(name)?,
@@ -108,6 +120,8 @@ fn detect(input: &Input<'_>) -> &'static Reader {
 fn is_loose(reader: &Reader) -> bool {
     let loose = [
         &array::ARRAY,
+        &sprockets::MANIFEST_REVISION,
+        &sprockets::SPROCKETS,
         &cra::CRA,
         &vite::VITE,
         &flat::WEBPACK_ASSETS_MANIFEST,

@@ -9,7 +9,7 @@ pub(super) static SPROCKETS: Reader = Reader {
             && (input.has("files") || !input.has_file_keys() && !has_chunks(input))
     },
     read: |input, draft| {
-        draft.conventional_base = "/assets/";
+        draft.conventional_base = "/assets/".into();
         read(input, draft);
         let times =
             input.field("files").members().filter_map(|(_, record)| record.get("mtime").text());

@@ -42,7 +42,7 @@ pub(super) struct Reloader {
     pub manifest: ArcSwap<Manifest>,
     pub generation: AtomicU64,
     pub schedule: Schedule,
-    pub log: LogQueue,
+    pub log: Arc<LogQueue>,
     pub state: ArcSwap<State>,
     pub lock: Lock,
     pub options: Options,
@@ -55,7 +55,7 @@ impl Reloader {
             manifest: ArcSwap::from_pointee(Manifest::compose(Vec::new(), &options, 0)),
             generation: AtomicU64::new(0),
             schedule: Schedule::default(),
-            log: LogQueue::default(),
+            log: Arc::default(),
             state: ArcSwap::from_pointee(State {
                 sources: paths.iter().map(|path| Source::new(path)).collect(),
                 update_error: None,
@@ -157,8 +157,14 @@ impl Reloader {
                 layer.notes.push(UNRELATED.to_owned());
             }
         }
-        let manifest =
-            Arc::new(Manifest::compose(layers, &self.options, previous.generation() + 1));
+        let mut manifest = Manifest::compose(layers, &self.options, previous.generation() + 1);
+        let (log, said) = (Arc::clone(&self.log), previous.warnings().last().cloned());
+        manifest.guesses.announce = Some(Arc::new(move |warning| {
+            if said.as_deref() != Some(warning) {
+                log.push(false, warning.to_owned());
+            }
+        }));
+        let manifest = Arc::new(manifest);
         self.manifest.store(Arc::clone(&manifest));
         self.generation.store(manifest.generation(), Release);
         for warning in

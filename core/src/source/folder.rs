@@ -29,7 +29,14 @@ const SPECIFIC_NAMES: [&str; 15] = [
     "files.json",
 ];
 /// Searched last, since a web-app manifest often has the first of these names.
-const GENERIC_NAMES: [&str; 3] = ["manifest.json", "manifest.yml", "manifest.yaml"];
+const GENERIC_NAMES: [&str; 6] = [
+    "manifest.json",
+    "manifest.yml",
+    "manifest.yaml",
+    ".vite/entrypoints.json",
+    "loadable-stats.json",
+    "metafile.json",
+];
 
 /// The manifests that were in a folder when one of them was chosen.
 #[derive(Default, PartialEq)]
@@ -67,6 +74,14 @@ pub(super) fn search(folder: &Path, options: &Options, probe: &mut Probe) -> Res
         found.find_map(Result::transpose).transpose()
     };
     let mut found = first_of(&SPECIFIC_NAMES, probe)?;
+    // Vite's import map is only a part of the manifest beside it.
+    if let Some(map) =
+        found.as_ref().map(|found| &found.paths[0]).filter(|path| path.ends_with("importmap.json"))
+        && let Ok(Some(whole)) = first_of(&["manifest.json"], probe)
+        && whole.paths.contains(map)
+    {
+        found = Some(whole);
+    }
     let sprockets = match found {
         Some(_) => disk.sprockets_manifests(folder).unwrap_or_default(),
         None => probe.sprockets_manifests(disk, folder)?,

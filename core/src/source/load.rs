@@ -3,24 +3,52 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::bundles::Bundles;
 use super::disk::Disk;
 use super::folder::{self, Bystanders};
 use super::probe::Probe;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::parse::parse;
-use crate::table::Table;
+use crate::table::{Evidence, Table, Witness};
 
 const ATTEMPTS: usize = 3;
 
 pub(super) struct Loaded {
     pub table: Arc<Table>,
+    /// Where the table gets its evidence, if it states no entries.
+    pub bundles: Option<Arc<Bundles>>,
     /// The manifest, then the files beside it that were read with it.
     pub paths: Vec<PathBuf>,
     pub content_hash: u64,
     pub may_be_unfinished: bool,
     pub notes: Vec<String>,
     pub bystanders: Bystanders,
+}
+
+impl Loaded {
+    /// `None` until the entries are asked for.
+    pub fn evidence(&self) -> Option<&Evidence> {
+        Some(&self.bundles.as_ref()?.survey()?.evidence)
+    }
+
+    /// Whether the same bytes were read in the same place.
+    pub fn is_same_manifest(&self, other: &Self) -> bool {
+        let [own, others] =
+            [self, other].map(|loaded| loaded.bundles.as_ref().map(|bundles| &bundles.folder));
+        self.content_hash == other.content_hash && own == others
+    }
+
+    /// A program that has asked for entries will again, so their evidence is read with the
+    /// manifest. Until then, a manifest that is written again keeps its one chance to read it.
+    pub fn following(mut self, last_good: &Self) -> Self {
+        if last_good.evidence().is_some() {
+            self.bundles.iter().for_each(|bundles| _ = bundles.evidence(&self.table));
+        } else if self.is_same_manifest(last_good) {
+            (self.table, self.bundles) = (Arc::clone(&last_good.table), last_good.bundles.clone());
+        }
+        self
+    }
 }
 
 /// Reads until the files hold still for the length of one read.
@@ -53,14 +81,24 @@ pub(super) fn load_file(
 ) -> Result<Option<Loaded>> {
     let disk = Disk(&options.confinement);
     let Some(bytes) = probe.read(disk, path)? else { return Ok(None) };
-    let mut read_neighbour = |name: &str| probe.read(disk, &path.with_file_name(name));
+    let mut read_neighbour = |neighbour: &Path| probe.read(disk, neighbour);
     let parsed =
         parse(&bytes, path, options, &mut read_neighbour).map_err(|error| error.in_file(path))?;
-    let mut paths = vec![path.to_owned()];
-    paths.extend(parsed.companion.map(|name| path.with_file_name(name)));
+    let (root, confinement) = match &options.bundles {
+        Some((root, confinement)) => (root, confinement),
+        None => (&options.verify_root, &options.confinement),
+    };
+    let mut table = parsed.table;
+    let bundles =
+        table.wants_evidence().then(|| Bundles::beside(path, root.as_deref(), confinement));
+    let bundles = bundles.flatten().map(Arc::new);
+    if let Some(bundles) = bundles.clone() {
+        table = table.with_witness(bundles);
+    }
     Ok(Some(Loaded {
-        table: Arc::new(parsed.table),
-        paths,
+        table: Arc::new(table),
+        bundles,
+        paths: [vec![path.to_owned()], parsed.companions].concat(),
         content_hash: 0,
         may_be_unfinished: parsed.may_be_unfinished,
         notes: Vec::new(),

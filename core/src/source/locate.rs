@@ -8,41 +8,49 @@ use foldhash::HashSet;
 use percent_encoding::percent_decode_str;
 
 use super::disk::Disk;
+use super::stamp::Stamp;
 use crate::error::{Error, ErrorKind, Result, quoted_list};
 use crate::readers::FileId;
 use crate::table::Table;
 use crate::url;
 
 pub(crate) enum Location {
-    Found(#[cfg_attr(not(feature = "check"), allow(dead_code))] PathBuf),
+    Found(PathBuf, Stamp),
     Absent,
     /// The URL climbs out of the root.
     Outside,
 }
 
 /// Each file of the build once, with where it is. Files on other hosts are not among them.
-///
-/// The root may be the web root or the build folder, so as much of the URLs' common folder is
-/// dropped as finds the most files.
 pub(crate) fn locate_files(table: &Table, root: &Path, disk: Disk<'_>) -> Vec<(FileId, Location)> {
     let mut seen = HashSet::default();
-    let paths = table.files.ids().filter_map(|file| {
-        Some((file, url::trim_root(url::split_suffix(table.files.local_path(file)?).0)))
-    });
+    let urls = table.files.ids().filter_map(|file| Some((file, table.files.local_path(file)?)));
     // Hot-update patches pile up in a manifest and are deleted from disk.
-    let paths: Vec<_> = paths
-        .filter(|&(file, path)| {
-            !path.contains(".hot-update.") && seen.insert((path, table.files.integrity(file)))
-        })
-        .collect();
+    let urls = urls.filter(|&(file, url)| {
+        !url.contains(".hot-update.") && seen.insert((path_of(url), table.files.integrity(file)))
+    });
+    locate_urls(urls.collect(), root, disk)
+}
 
+fn path_of(url: &str) -> &str {
+    url::trim_root(url::split_suffix(url).0)
+}
+
+/// The root may be the web root or the build folder, so as much of the URLs' common folder is
+/// dropped as finds the most files.
+pub(super) fn locate_urls(
+    urls: Vec<(FileId, &str)>,
+    root: &Path,
+    disk: Disk<'_>,
+) -> Vec<(FileId, Location)> {
+    let paths: Vec<_> = urls.into_iter().map(|(file, url)| (file, path_of(url))).collect();
     let common = url::common_folder(paths.iter().map(|(_, path)| *path));
     let cuts = [0].into_iter().chain(common.match_indices('/').map(|(slash, _)| slash + 1).take(8));
     let absent_in_sample = |cut: &usize| {
         paths
             .iter()
             .take(32)
-            .filter(|(_, path)| !matches!(locate(root, &path[*cut..], disk), Location::Found(_)))
+            .filter(|(_, path)| !matches!(locate(root, &path[*cut..], disk), Location::Found(..)))
             .count()
     };
     let cut = cuts.min_by_key(absent_in_sample).unwrap_or(0);
@@ -57,13 +65,15 @@ fn locate(root: &Path, path: &str, disk: Disk<'_>) -> Location {
     }
     // An import map may name a whole folder.
     let is_folder = path.is_empty() || path.ends_with('/');
-    let exists = |file: &PathBuf| matches!(disk.stamp(file), Ok(Some(stamp)) if stamp.is_folder == is_folder);
     let readings =
         [Some(&*decoded), Some(path).filter(|path| *path != decoded)].into_iter().flatten();
-    readings
-        .map(|reading| root.join(url::trim_root(reading)))
-        .find(exists)
-        .map_or(Location::Absent, Location::Found)
+    for file in readings.map(|reading| root.join(url::trim_root(reading))) {
+        match disk.stamp(&file) {
+            Ok(Some(stamp)) if stamp.is_folder == is_folder => return Location::Found(file, stamp),
+            _ => {}
+        }
+    }
+    Location::Absent
 }
 
 /// How long to leave a build alone after looking at so many of its files, so that looking takes a
@@ -77,7 +87,7 @@ pub(crate) fn verify(table: &Table, root: &Path, disk: Disk<'_>) -> Result<()> {
     let files = locate_files(table, root, disk);
     let mut absent = files
         .iter()
-        .filter(|(_, location)| !matches!(location, Location::Found(_)))
+        .filter(|(_, location)| !matches!(location, Location::Found(..)))
         .map(|&(file, _)| table.files.url(file))
         .peekable();
     if absent.peek().is_none() {

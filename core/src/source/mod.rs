@@ -3,6 +3,7 @@
 //! Once the files stop changing, a source serves what a fresh one would, or keeps its last good
 //! manifest if a fresh one would fail. `pending` has the one exception.
 
+mod bundles;
 pub(crate) mod disk;
 mod folder;
 pub(crate) mod hot;
@@ -52,6 +53,8 @@ pub(crate) struct Source {
     state: State,
     last_good: Option<Arc<Loaded>>,
     hot: Hot,
+    /// When to look at the bundles again. A large build has too many for every check.
+    next_survey: Instant,
     /// What is served. Replaced only when it changes, so that pointers can be compared.
     pub layer: Option<Arc<Layer>>,
 }
@@ -64,6 +67,7 @@ impl Source {
             state: State::Failed(load::not_found(path)),
             last_good: None,
             hot: Hot::default(),
+            next_survey: Instant::now(),
             layer: None,
         }
     }
@@ -87,12 +91,15 @@ impl Source {
     pub fn refreshed(&self, options: &Options, trigger: Trigger) -> Self {
         let mut next = self.clone();
         let checked_at = Instant::now();
-        if !next.probe.confirm(Disk(&options.confinement), trigger == Trigger::Request) {
+        if !next.probe.confirm(Disk(&options.confinement), trigger == Trigger::Request)
+            || next.have_bundles_changed(trigger)
+        {
             let found;
             (next.probe, found) = load::load(&self.path, options);
-            next.state = match found {
-                Ok(candidate) => State::Pending(Pending::new(candidate)),
-                Err(error) => State::Failed(error),
+            next.state = match (found, &self.last_good) {
+                (Ok(found), Some(good)) => State::Pending(Pending::new(found.following(good))),
+                (Ok(found), None) => State::Pending(Pending::new(found)),
+                (Err(error), _) => State::Failed(error),
             };
         }
         next.hot = next.find_dev_server(options);
@@ -105,7 +112,7 @@ impl Source {
             next.state = State::Serving;
         }
         // The same bytes again are no new version, and the bindings' caches stay warm.
-        if (next.version(), &next.hot) != (self.version(), &self.hot) {
+        if !next.has_same_version(self) || next.hot != self.hot {
             next.layer = next.build_layer().map(Arc::new);
         }
         next
@@ -153,8 +160,22 @@ impl Source {
         }
     }
 
-    fn version(&self) -> Option<u64> {
-        self.last_good.as_ref().map(|good| good.content_hash)
+    fn have_bundles_changed(&mut self, trigger: Trigger) -> bool {
+        let is_due = trigger == Trigger::Request || Instant::now() >= self.next_survey;
+        let current = self.newest().filter(|_| is_due && !matches!(self.state, State::Failed(_)));
+        let Some(Loaded { bundles: Some(bundles), table, .. }) = current else { return false };
+        let (have_changed, pause) = bundles.have_changed(table);
+        self.next_survey = Instant::now() + pause;
+        have_changed
+    }
+
+    fn has_same_version(&self, other: &Self) -> bool {
+        match (&self.last_good, &other.last_good) {
+            (Some(own), Some(others)) if !Arc::ptr_eq(&own.table, &others.table) => {
+                own.is_same_manifest(others) && own.evidence() == others.evidence()
+            }
+            (own, others) => own.is_some() == others.is_some(),
+        }
     }
 
     fn build_layer(&self) -> Option<Layer> {

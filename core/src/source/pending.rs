@@ -7,17 +7,22 @@ use super::Trigger;
 use super::disk::Disk;
 use super::load::{Loaded, not_found};
 use super::locate::{self, pause_after};
+use crate::bundle::Bundle;
 use crate::error::Error;
 use crate::options::Options;
 
 /// How long a manifest that may be unfinished must stay unchanged to replace a good one.
 const QUIET_PERIOD: Duration = Duration::from_millis(500);
+/// How long one whose bundles are late must. After that they are taken to have moved elsewhere.
+const BUNDLE_PERIOD: Duration = Duration::from_secs(5);
 
 #[derive(Clone)]
 pub(super) struct Pending {
     pub candidate: Arc<Loaded>,
     /// On this machine's monotonic clock, since a file server's may be off.
     since: Instant,
+    /// How long it must stay unchanged, once that is known.
+    period: Option<Duration>,
     /// Why it is held back, unless only time must pass.
     pub obstacle: Option<Error>,
     /// When to look again for the files that `verify_root` missed.
@@ -27,7 +32,13 @@ pub(super) struct Pending {
 impl Pending {
     pub fn new(candidate: Loaded) -> Self {
         let now = Instant::now();
-        Self { candidate: Arc::new(candidate), since: now, obstacle: None, next_look: now }
+        Self {
+            candidate: Arc::new(candidate),
+            since: now,
+            period: None,
+            obstacle: None,
+            next_look: now,
+        }
     }
 
     /// Whether to adopt the candidate now. `checked_at` is when it was last known to be current.
@@ -43,7 +54,11 @@ impl Pending {
             self.obstacle = Some(not_found(&good.paths[0]));
             return false;
         }
-        checked_at.duration_since(self.since) >= QUIET_PERIOD || !may_be_unfinished(candidate, good)
+        let for_manifest =
+            if may_be_unfinished(candidate, good) { QUIET_PERIOD } else { Duration::ZERO };
+        let period =
+            *self.period.get_or_insert_with(|| for_manifest.max(wait_for_bundles(candidate, good)));
+        checked_at.duration_since(self.since) >= period
     }
 
     /// The `verify_root` option.
@@ -79,4 +94,31 @@ fn may_be_unfinished(candidate: &Loaded, good: &Loaded) -> bool {
     let was_known = good.paths.contains(chosen) || good.bystanders.has_name(chosen);
     let lacks_a_file = good.paths.iter().any(|path| !candidate.paths.contains(path));
     candidate.may_be_unfinished || was_known && lacks_a_file
+}
+
+/// Bundlers and deploys often write the manifest first. Its entries would then be a guess.
+fn wait_for_bundles(candidate: &Loaded, good: &Loaded) -> Duration {
+    let (Some(new), Some(old)) = (candidate.evidence(), good.evidence()) else {
+        return Duration::ZERO;
+    };
+    if !old.has_bundles() {
+        return Duration::ZERO;
+    }
+    let before = |name| good.table.find(name);
+    let mut wait = Duration::ZERO;
+    for (name, file) in candidate.table.names() {
+        let was_linked =
+            || before(name).and_then(|file| old.bundles.get(&file)).is_some_and(Bundle::is_linked);
+        // Then it is a file that the build never writes.
+        let was_absent = || before(name).is_some_and(|file| old.absent.contains(&file));
+        match new.bundles.get(&file) {
+            None | Some(Bundle::CutShort) if new.absent.contains(&file) && !was_absent() => {
+                return BUNDLE_PERIOD;
+            }
+            Some(bundle) if !bundle.is_linked() && was_linked() => wait = QUIET_PERIOD,
+            _ => {}
+        }
+    }
+    // Some chunks have no name.
+    if new.absent.len() > old.absent.len() { BUNDLE_PERIOD } else { wait }
 }

@@ -26,6 +26,7 @@ struct File {
 pub(crate) struct Files {
     text: Arc<str>,
     files: Vec<File>,
+    styles_use_cors: bool,
 }
 
 impl Files {
@@ -64,13 +65,16 @@ impl Files {
             };
             let integrity = text.push(&[&digests::spelled(raw.integrity, draft.digest_prefix)]);
             let extension = url::extension(value);
-            let kind =
-                raw.kind.unwrap_or_else(|| extension.map_or(Kind::Other, Kind::of_extension));
-            let module =
-                kind == Kind::Script && (draft.scripts_are_modules || extension == Some("mjs"));
+            let kind = raw.kind.unwrap_or_else(|| match extension {
+                Some("gz" | "br") => Kind::of(value),
+                _ => extension.map_or(Kind::Other, Kind::of_extension),
+            });
+            let is_module =
+                draft.scripts_are_modules && !raw.is_classic || extension == Some("mjs");
+            let module = kind == Kind::Script && is_module;
             files.push(File { url, integrity, local_length: local_length as u16, kind, module });
         }
-        Ok(Self { text: text.into_shared(), files })
+        Ok(Self { text: text.into_shared(), files, styles_use_cors: draft.styles_use_cors })
     }
 
     pub(super) fn relocated(&self, relocate: impl Fn(FileId, &str) -> String) -> Result<Self> {
@@ -87,7 +91,7 @@ impl Files {
                 ..*file
             };
         }
-        Ok(Self { text: text.into_shared(), files })
+        Ok(Self { text: text.into_shared(), files, styles_use_cors: false })
     }
 
     pub fn len(&self) -> usize {
@@ -139,6 +143,11 @@ impl Files {
         (local_length > 0).then(|| self.text(url.tail(local_length.into())))
     }
 
+    /// The host that the manifest itself puts the file on. Empty for a file of this build.
+    pub fn remote_origin(&self, file: FileId) -> &str {
+        if self.local_path(file).is_some() { "" } else { url::origin(self.url(file)) }
+    }
+
     pub fn asset(&self, file: FileId) -> Option<Asset> {
         let File { kind, module, .. } = self.files[file as usize];
         let shared = |span: Span| SharedText::part_of(&self.text, span.range());
@@ -147,6 +156,9 @@ impl Files {
             integrity: self.integrity_span(file).map(shared),
             kind,
             module,
+            uses_cors: kind == Kind::Style
+                && self.styles_use_cors
+                && url::is_absolute(self.url(file)),
         })
     }
 }
@@ -159,7 +171,7 @@ fn base(draft: &Draft<'_>, options: &Options) -> String {
             format!("/{}", url::trim_root(public).trim_end_matches('.'))
         }
         (None, Some(public)) => public.to_owned(),
-        (None, None) => draft.conventional_base.to_owned(),
+        (None, None) => draft.conventional_base.to_string(),
     };
     if !base.is_empty() && !base.ends_with('/') {
         base.push('/');

@@ -93,11 +93,14 @@ impl Walk<'_> {
             }
         }
         let is_script = |file: &FileId| table.files.kind(*file) == Kind::Script;
-        let global_style = graph.global_style.filter(|_| roots.iter().any(is_script));
-        let (imported, loaded): (Vec<_>, Vec<_>) = finished
-            .into_iter()
-            .chain(global_style)
-            .partition(|file| is_script(file) && !roots.contains(file));
+        let has_script = roots.iter().any(is_script);
+        let is_module = |file: &FileId| table.files.asset(*file).is_some_and(|asset| asset.module);
+        let polyfills = graph.polyfills.filter(|_| roots.iter().any(is_module));
+        let files = finished.into_iter().chain(graph.global_style.filter(|_| has_script));
+        let (mut imported, mut loaded): (Vec<_>, Vec<_>) =
+            files.partition(|file| is_script(file) && !roots.contains(file));
+        imported.retain(is_module);
+        loaded.splice(..0, polyfills);
         let assets =
             |files: Vec<FileId>| files.into_iter().filter_map(|file| table.files.asset(file));
         Entry::new(assets(loaded), assets(imported))

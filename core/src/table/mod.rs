@@ -3,27 +3,48 @@
 mod arena;
 mod digests;
 mod entries;
+mod evidence;
 mod files;
 mod imports;
 mod infer;
+mod lists;
 mod names;
 mod repair;
 
 use std::sync::Arc;
 
 pub(crate) use arena::Span;
+pub(crate) use evidence::{Evidence, Witness};
 pub(crate) use files::Files;
 pub(crate) use imports::Walk;
 
 use crate::entry::{Asset, Entry};
-use crate::error::{Result, quoted};
+use crate::error::{ErrorKind, Result, quoted};
 use crate::options::Options;
-use crate::readers::{Draft, FileId, ImportMap};
+use crate::readers::{ChunkAlias, Draft, FileId, ImportMap};
 use entries::Entries;
 use names::Names;
 
 /// An entry, `None` for an unknown name, or the reason why its files cannot be told.
-pub(crate) type EntryLookup = Result<Option<Arc<Entry>>, String>;
+pub(crate) type EntryLookup = Result<Option<Arc<Entry>>, Refusal>;
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Refusal {
+    pub kind: ErrorKind,
+    pub reason: String,
+}
+
+impl Refusal {
+    fn not_ready(reason: String) -> Self {
+        Self { kind: ErrorKind::BuildNotReady, reason }
+    }
+}
+
+impl From<String> for Refusal {
+    fn from(reason: String) -> Self {
+        Self { kind: ErrorKind::EntryNotFound, reason }
+    }
+}
 
 pub(crate) struct Table {
     pub format: &'static str,
@@ -31,6 +52,9 @@ pub(crate) struct Table {
     names: Names,
     entries: Entries,
     pub import_map: Option<Arc<ImportMap>>,
+    pub chunk_aliases: Vec<ChunkAlias>,
+    /// The dev server that the manifest's own URLs point to.
+    pub dev_server: Option<String>,
     pub inline_runtime: Option<(Arc<str>, FileId)>,
     pub built_at: Option<i64>,
     pub warnings: Vec<String>,
@@ -51,6 +75,8 @@ impl Table {
             format: draft.format,
             entries: Entries::plan(&mut draft),
             import_map: draft.import_map.map(Arc::new),
+            chunk_aliases: draft.chunk_aliases,
+            dev_server: draft.dev_server,
             inline_runtime: draft.inline_runtime.map(|(code, file)| (code.into(), file)),
             built_at: draft.built_at,
             warnings: draft.warnings.into_vec(),
@@ -70,6 +96,8 @@ impl Table {
             names: self.names.clone(),
             entries: self.entries.without_cache(),
             import_map: self.import_map.clone(),
+            chunk_aliases: Vec::new(),
+            dev_server: None,
             inline_runtime: None,
             warnings: self.warnings.clone(),
             ..*self
@@ -81,6 +109,10 @@ impl Table {
         self.names.find(name)
     }
 
+    pub fn find_without_query(&self, name: &str) -> Option<FileId> {
+        self.names.find_without_query(name)
+    }
+
     /// Every name as the manifest spells it, in the manifest's order.
     pub fn names(&self) -> impl Iterator<Item = (&str, FileId)> {
         self.names.iter()
@@ -90,17 +122,37 @@ impl Table {
         self.entries.find(self, name)
     }
 
+    /// The entries, those that are refused among them.
     pub fn entry_names(&self) -> Vec<String> {
         self.entries.names(self)
     }
 
+    /// Whether the files beside the manifest could tell what its entries need.
+    pub fn wants_evidence(&self) -> bool {
+        self.entries.wants_evidence()
+    }
+
+    pub fn with_witness(mut self, witness: Arc<dyn Witness>) -> Self {
+        self.entries.witness = Some(witness);
+        self
+    }
+
+    /// Whether the file is a module. Only its text may show that, so this can read bundles.
+    pub fn is_module(&self, file: FileId) -> bool {
+        self.entries.asset(self, file).is_some_and(|asset| asset.module)
+    }
+
+    pub fn unplaced_scripts(&self) -> &[String] {
+        self.entries.unplaced()
+    }
+
     /// The entries that the manifest gives as lists of files.
     pub fn stated_entry_names(&self) -> impl Iterator<Item = &str> {
-        self.entries.stated_names()
+        self.entries.lists().into_iter().flat_map(|lists| lists.names())
     }
 
     pub fn states_entry(&self, name: &str) -> bool {
-        self.entries.states(name)
+        self.entries.lists().is_some_and(|lists| lists.find(name).is_some())
     }
 
     /// The names that stand in the manifest itself.

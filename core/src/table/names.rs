@@ -36,6 +36,8 @@ pub(super) struct Names {
     by_key: HashTable<Slot>,
     /// Exact names that `by_key` would give to another spelling. Almost always empty.
     shadowed: HashMap<Box<str>, u32>,
+    /// The keys that have a query, without it. `None` where it tells two files apart.
+    without_query: HashMap<Box<str>, Option<FileId>>,
 }
 
 impl Names {
@@ -50,6 +52,7 @@ impl Names {
             hasher: RandomState::default(),
             by_key: HashTable::with_capacity(drafted.len()),
             shadowed: HashMap::default(),
+            without_query: HashMap::default(),
         };
         for (name, file) in
             drafted.iter().filter(|(name, file)| !name.is_empty() && files.is_usable(*file))
@@ -59,6 +62,11 @@ impl Names {
             {
                 on_collision(this.text.get(rival.exact), name);
             }
+            if let Some(query) = memchr::memchr(b'?', name.as_bytes()) {
+                let path = |file| url::split_suffix(files.url(file)).0;
+                let known = this.without_query.entry(url::normalise(&name[..query]).into());
+                known.or_insert(Some(*file)).take_if(|first| path(*first) != path(*file));
+            }
         }
         this.text.shrink();
         this
@@ -66,7 +74,7 @@ impl Names {
 
     /// Gives the earlier name that this is another spelling of.
     fn insert(&mut self, name: &str, file: FileId) -> Option<Name> {
-        let Self { text, names, hasher, by_key, shadowed } = self;
+        let Self { text, names, hasher, by_key, shadowed, .. } = self;
         let key = url::normalise(name);
         let entry = by_key.entry(
             hash(hasher, key.as_bytes()),
@@ -147,6 +155,11 @@ impl Names {
             end += segment.len() + 1;
         }
         self.find_key(&buffer[..end.saturating_sub(1)])
+    }
+
+    /// `icons.woff2`, where the key is `icons.woff2?v=4`.
+    pub fn find_without_query(&self, name: &str) -> Option<FileId> {
+        *self.without_query.get(&*url::normalise(name))?
     }
 
     pub fn heap_size(&self) -> usize {

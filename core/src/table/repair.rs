@@ -132,7 +132,7 @@ fn strip_auto(draft: &mut Draft<'_>, warns: bool) {
     };
     // `automain.js` for the name `main.js`, as opposed to a folder named `automotive`.
     let is_glued = |(name, file): &(Cow<'_, str>, u32)| {
-        let stem = name.split('.').next().unwrap_or_default();
+        let stem = url::last_segment(name).split('.').next().unwrap_or_default();
         !stem.is_empty()
             && draft
                 .file(*file)

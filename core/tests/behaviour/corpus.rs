@@ -71,8 +71,9 @@ fn a_tools_normal_output_causes_no_warning() {
             builder.source(case.join(expected["manifest"].as_str().unwrap())).build()
         {
             let warnings = resolver.status().warnings;
-            let is_expected =
-                case.ends_with("mix-hot") || case.ends_with("dynamic-cdn-public-path");
+            let is_expected = ["mix-hot", "dynamic-cdn-public-path", "symfony-vite-dev-server"]
+                .iter()
+                .any(|name| case.ends_with(name));
             assert_eq!(!warnings.is_empty(), is_expected, "{case:?}: {warnings:?}");
         }
     }
@@ -153,8 +154,14 @@ fn naming_the_detected_format_changes_nothing() {
 fn a_folder_gives_the_manifest_in_it() {
     for (case, expected) in corpus() {
         let path = case.join(expected["manifest"].as_str().unwrap());
-        let is_conventional =
-            !path.ends_with("webpack-assets.js") && !path.ends_with("sprockets-manifest.json");
+        let is_conventional = ![
+            "webpack-assets.js",
+            "sprockets-manifest.json",
+            "stats.json",
+            ".vite/entrypoints.json",
+        ]
+        .iter()
+        .any(|name| path.ends_with(name));
         if is_conventional && expected.get("error").is_none() {
             let folder =
                 path.ancestors().skip(1).find(|folder| !folder.ends_with(".vite")).unwrap();

@@ -4,12 +4,14 @@
 mod support;
 
 mod bad_input;
+mod bundles;
 mod calls;
 mod convergence;
 mod corpus;
 mod dev_servers;
 mod entries;
 mod folders;
+mod formats;
 mod names_and_urls;
 mod pages;
 mod properties;
@@ -17,3 +19,4 @@ mod reloading;
 mod resolver;
 mod scale;
 mod tags;
+mod vite;

@@ -33,10 +33,13 @@ pub fn assert_says(text: impl ToString, expected: &str) {
     assert!(text.contains(expected), "{text:?} does not say {expected:?}");
 }
 
+pub fn corpus_folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/corpus")
+}
+
 /// Each folder of the corpus, with its `expected.json`.
 pub fn corpus() -> Vec<(PathBuf, serde_json::Value)> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/corpus");
-    let mut cases: Vec<_> = fs::read_dir(root)
+    let mut cases: Vec<_> = fs::read_dir(corpus_folder())
         .unwrap()
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.is_dir())

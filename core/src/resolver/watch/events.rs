@@ -40,7 +40,7 @@ impl Events {
         let mut new = Watches::default();
         for folder in folders {
             match inotify::add_watch(&self.changes, folder, kinds) {
-                Ok(id) => drop(new.ids.insert(id)),
+                Ok(id) => _ = new.ids.insert(id),
                 // The slow check covers the others: a folder that just vanished or may not be read.
                 Err(error) => new.is_over_limit |= error == Errno::NOSPC,
             }

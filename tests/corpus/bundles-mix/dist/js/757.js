@@ -1,0 +1,1 @@
+"use strict";(self.webpackChunkshop=self.webpackChunkshop||[]).push([[757],{757:(s,e,o)=>{o.r(e);o(847),o(613);console.log("src/editor")}}]);

@@ -1,0 +1,1 @@
+"use strict";(self.webpackChunkshop=self.webpackChunkshop||[]).push([[467],{537:(e,s,n)=>{n(399),n(874),n(347),n(613);Promise.all([n.e(898),n.e(757)]).then(n.bind(n,757)),console.log("src/admin")}},e=>{e.O(0,[898],()=>{return s=537,e(e.s=s);var s});e.O()}]);

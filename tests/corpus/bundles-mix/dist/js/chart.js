@@ -1,0 +1,1 @@
+"use strict";(self.webpackChunkshop=self.webpackChunkshop||[]).push([[164],{775:(s,c,e)=>{e.r(c);e(847);console.log("src/chart")}}]);

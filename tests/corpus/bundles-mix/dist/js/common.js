@@ -1,0 +1,1 @@
+"use strict";(self.webpackChunkshop=self.webpackChunkshop||[]).push([[691],{769:(s,e,o)=>{o(347),o(874),o(399),o(613);Promise.all([o.e(898),o.e(164)]).then(o.bind(o,775)),console.log("src/common")},308:()=>{}},s=>{var e=e=>s(s.s=e);s.O(0,[830,898],()=>(e(769),e(308)));s.O()}]);

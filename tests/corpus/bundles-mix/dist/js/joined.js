@@ -1,0 +1,1 @@
+console.log("node_modules/lib3");

@@ -1,0 +1,1 @@
+(self.webpackChunkshop=self.webpackChunkshop||[]).push([[898],{847:()=>{console.log("node_modules/lazy-lib")},399:()=>{console.log("node_modules/lib0")},613:()=>{console.log("node_modules/lib1")},347:()=>{console.log("node_modules/lib2")},874:()=>{console.log("node_modules/lib3")}}]);

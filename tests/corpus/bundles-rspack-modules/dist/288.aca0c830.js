@@ -1,0 +1,1 @@
+export const __rspack_esm_ids=[288];export const __webpack_modules__={419(){console.log("node_modules/lib0")},324(){console.log("node_modules/lib1")},558(){console.log("node_modules/lib3")}};

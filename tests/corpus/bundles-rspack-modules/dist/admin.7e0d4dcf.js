@@ -1,0 +1,1 @@
+export const __rspack_esm_ids=[133];export const __webpack_modules__={447(o,s,m){m(324),m(558),m(419),console.log("src/admin")}};import{__webpack_require__ as o}from"./boot.a45e6d64.js";import*as s from"./288.aca0c830.js";o.C(s);import*as m from"./admin.7e0d4dcf.js";o.C(m),o(o.s=447);

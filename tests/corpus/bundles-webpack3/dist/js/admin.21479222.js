@@ -1,0 +1,1 @@
+shopChunks([0],[,,function(o,n,e){"use strict";Object.defineProperty(n,"__esModule",{value:!0});var l=e(3),s=(e.n(l),e(4)),c=(e.n(s),e(0));e.n(c);console.log("src/admin")},function(o,n){console.log("node_modules/lib3")},function(o,n){console.log("node_modules/lib0")}],[2]);

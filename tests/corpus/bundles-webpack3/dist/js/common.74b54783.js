@@ -1,0 +1,1 @@
+shopChunks([1],[,function(e,o,n){"use strict";Object.defineProperty(o,"__esModule",{value:!0});var s=n(0);n.n(s);console.log("src/common")}],[1]);

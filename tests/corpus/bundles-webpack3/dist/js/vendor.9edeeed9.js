@@ -1,0 +1,1 @@
+shopChunks([2],[function(o,n){console.log("node_modules/lib1")}]);

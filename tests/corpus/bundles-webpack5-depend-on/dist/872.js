@@ -1,0 +1,1 @@
+"use strict";(Array.isArray(self.webpackChunkshop)?self.webpackChunkshop:self.webpackChunkshop=[]).push([[491,872],{872(s,e,o){console.log("node_modules/lazy-lib"),o(324),console.log("src/editor")}}]);

@@ -1,0 +1,1 @@
+(Array.isArray(self.webpackChunkshop)?self.webpackChunkshop:self.webpackChunkshop=[]).push([[790],{558(){console.log("node_modules/lib3")},961(s,a,e){"use strict";e(324),e(419),e(558),e(909),e.e(491).then(()=>e(872)),console.log("src/app-admin")}},s=>{var a=a=>s(a);s.O(0,[726,645],()=>a(961)),s.O()}]);

@@ -1,0 +1,1 @@
+(Array.isArray(self.webpackChunkshop)?self.webpackChunkshop:self.webpackChunkshop=[]).push([[726],{324(){console.log(`node_modules/lib1`)},909(){console.log(`node_modules/lib2`)}}]);

@@ -1,0 +1,2 @@
+/*! For license information please see admin.js.LICENSE.txt */
+(self.webpackChunkshop=self.webpackChunkshop||[]).push([[328],{885:(__unused_webpack_module,__unused_webpack___webpack_exports__,__webpack_require__)=>{"use strict";eval('\n;// CONCATENATED MODULE: ./node_modules/lib2.js\n\nconsole.log("node_modules/lib2");\n\n// EXTERNAL MODULE: ./node_modules/lib1.js\nvar lib1 = __webpack_require__(613);\n;// CONCATENATED MODULE: ./src/admin.js\n\n\n\nconsole.log("src/admin");\n\n\n//# sourceURL=webpack://shop/./src/admin.js_+_1_modules?')}},0,[[885,351,666,592]]]);

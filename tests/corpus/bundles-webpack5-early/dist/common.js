@@ -1,0 +1,2 @@
+/*! For license information please see common.js.LICENSE.txt */
+(self.webpackChunkshop=self.webpackChunkshop||[]).push([[592],{648:()=>{eval('console.log("src/common");\n\n\n//# sourceURL=webpack://shop/./src/common.js?')}},0,[[648,666]]]);

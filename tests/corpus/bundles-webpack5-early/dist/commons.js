@@ -1,0 +1,2 @@
+/*! For license information please see commons.js.LICENSE.txt */
+(self.webpackChunkshop=self.webpackChunkshop||[]).push([[351],{613:()=>{"use strict";eval('\nconsole.log("node_modules/lib1");\n\n\n//# sourceURL=webpack://shop/./node_modules/lib1.js?')}}]);

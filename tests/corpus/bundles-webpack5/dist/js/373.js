@@ -1,0 +1,2 @@
+/*! For license information please see 373.js.LICENSE.txt */
+(Array.isArray(self.webpackChunkshop)?self.webpackChunkshop:self.webpackChunkshop=[]).push([[373],{324(){console.log(`node_modules/lib1`)},558(){console.log(`node_modules/lib3`)}}]);

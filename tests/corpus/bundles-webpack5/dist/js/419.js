@@ -1,0 +1,2 @@
+/*! For license information please see 419.js.LICENSE.txt */
+(Array.isArray(self.webpackChunkshop)?self.webpackChunkshop:self.webpackChunkshop=[]).push([[419],{419(){console.log(`node_modules/lib0`)}}]);

@@ -1,0 +1,2 @@
+/*! For license information please see 909.js.LICENSE.txt */
+(Array.isArray(self.webpackChunkshop)?self.webpackChunkshop:self.webpackChunkshop=[]).push([[909],{909(){console.log(`node_modules/lib2`)}}]);

@@ -1,0 +1,2 @@
+/*! For license information please see admin.js.LICENSE.txt */
+"use strict";(Array.isArray(self.webpackChunkshop)?self.webpackChunkshop:self.webpackChunkshop=[]).push([[884],{447(s,a,r){r(909),r(558),r(324),console.log("src/admin")}},s=>{var a=a=>s(a);s.O(0,[373,909],()=>a(447)),s.O()}]);

@@ -1,0 +1,2 @@
+/*! For license information please see app-admin.js.LICENSE.txt */
+"use strict";(Array.isArray(self.webpackChunkshop)?self.webpackChunkshop:self.webpackChunkshop=[]).push([[790],{961(a,s,r){r(558),r(324),r(419),console.log("src/app-admin")}},a=>{var s=s=>a(s);a.O(0,[373,419],()=>s(961)),a.O()}]);

@@ -1,0 +1,2 @@
+/*! For license information please see checkout.js.LICENSE.txt */
+"use strict";(Array.isArray(self.webpackChunkshop)?self.webpackChunkshop:self.webpackChunkshop=[]).push([[251],{118(r,s,a){a(419),a(909),a(558),a(324),console.log("src/checkout")}},r=>{var s=s=>r(s);r.O(0,[373,909,419],()=>s(118)),r.O()}]);
