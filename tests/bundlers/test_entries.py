@@ -24,7 +24,9 @@ def cases(folder):
     return [(root, json.loads((root / "expected.json").read_text())) for root in roots]
 
 
-@pytest.fixture(scope="module", params=["webpack3", "webpack4", "webpack5-early", "webpack", "rspack"])
+@pytest.fixture(
+    scope="module", params=["webpack3", "webpack4", "webpack5-early", "webpack", "rspack"]
+)
 def built(request, build):
     return request.param, cases(build("webpack.cjs", request.param, SEEDS))
 

@@ -21,7 +21,7 @@ def boot_rails
     config.hosts.clear
     config.secret_key_base = "test"
     config.logger = Logger.new(ROOT.join("rails.log"))
-    config.action_dispatch.show_exceptions = false
+    config.action_dispatch.show_exceptions = Rails.gem_version >= Gem::Version.new("7.1") ? :none : false
     config.content_security_policy_nonce_generator = ->(_) { SecureRandom.hex(4) }
     config.assetmap.poll_interval_ms = 0
     routes.append { get "/" => "pages#show" }

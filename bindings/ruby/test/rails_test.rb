@@ -55,7 +55,7 @@ class RailsAloneTest < RailsTest
   def test_early_hints_are_sent_for_each_use_of_a_cached_tag
     hints = []
     template = "<%= stylesheet_link_tag 'form' %>"
-    2.times { get("/", { template: }, "rack.early_hints" => ->(headers) { hints << headers["Link"] }) }
+    2.times { get("/", { template: }, "rack.early_hints" => ->(headers) { hints.concat(headers.values) }) }
     assert_equal ["</packs/form-1.css>; rel=preload; as=style; nopush"] * 2, hints
   end
 
