@@ -54,6 +54,7 @@ fuzz:
 	cargo fuzz run --sanitizer none readers fuzz/corpus/readers tests/corpus -- -max_total_time=$(FUZZ_SECONDS) -timeout=5
 	mkdir -p fuzz/corpus/bundles
 	cargo fuzz run --sanitizer none bundles fuzz/corpus/bundles tests/corpus -- -max_total_time=$(FUZZ_SECONDS) -timeout=5
+	cargo fuzz run --sanitizer none finish -- -max_total_time=$(FUZZ_SECONDS) -timeout=5
 	cargo fuzz run --sanitizer none tags -- -max_total_time=$(FUZZ_SECONDS) -timeout=5
 
 $(VENV)/bin/pip:

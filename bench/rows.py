@@ -52,6 +52,7 @@ ROWS = [
     Row("fpm-provider", "`mix()` and its provider, FPM, 20 entries", "Laravel", "speed"),
     *fpm_rows("opcache", "a PHP array in OPcache"),
     Row("python-dict", "Python `url`", "`dict`", "cost", 3),
+    Row("finish", "Finishing a 100 kB page", "rendering it in Jinja", "cost", 0.1),
     Row("php-array", "PHP `url`", "array", "cost", 3),
     Row("dotnet-dictionary", ".NET `Url`, on CoreCLR", "`Dictionary`", "cost", 3),
     Row("ruby-hash", "Ruby `url`", "`Hash`", "cost", 1.5),

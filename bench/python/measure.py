@@ -11,6 +11,7 @@ import django
 from django.conf import settings
 from flask import Flask
 from flask_webpack import Webpack
+from jinja2 import Environment
 
 import assetmap
 
@@ -87,5 +88,36 @@ def tags() -> None:
     )
 
 
+PAGE = """<!doctype html><html><head><title>Shop</title>{{ styles }}</head><body><table>
+{% for row in rows %}<tr class="{{ loop.cycle('odd', 'even') }}">
+  <td><a href="/products/{{ row.id }}">{{ row.name }}</a></td><td class="text">{{ row.text }}</td>
+  <td class="price">{{ row.price }}</td>
+</tr>{% if loop.index == 9 %}{{ mark }}{{ scripts }}{% endif %}
+{% endfor %}</table>{{ scripts }}</body></html>"""
+
+
+def finishing() -> None:
+    """A table, since the work is in the tags. It has a mark to expand and repeats to drop."""
+    assets = assetmap.Resolver(FOLDER / "stats.json")
+    text = "Sturdy, light & made to last for years"
+    variables = {
+        "rows": [{"id": n, "name": f"Item {n}", "text": text, "price": n / 4} for n in range(560)],
+        "styles": assets.style_tags("app"),
+        "scripts": assets.script_tags("app"),
+        "mark": assets.page().mark("app"),
+    }
+    template = Environment(autoescape=True).from_string(PAGE)
+    html = template.render(variables)
+    finished = assets.page().finish(html)
+    assert 95_000 < len(finished) < 105_000, len(finished)
+    assert 2 * finished.count("<script") + 1 == html.count("<script")
+    for _ in range(ROUNDS):
+        ours = timeit(lambda: assets.page(whole=True).finish(html), number=200) / 200
+        print(
+            "finish", ours * 1e9, timeit(lambda: template.render(variables), number=20) / 20 * 1e9
+        )
+
+
 lookups()
 tags()
+finishing()

@@ -36,6 +36,19 @@ pub enum Command {
         #[arg(required = true, value_name = "NAME")]
         names: Vec<String>,
     },
+    /// Print the file of each asset, one a line
+    Path {
+        #[command(flatten)]
+        source: Source,
+        /// Asset names, such as css/app.css
+        #[arg(required = true, value_name = "NAME")]
+        names: Vec<String>,
+    },
+    /// Print a digest of what the manifest serves, which is the same on every machine
+    Version {
+        #[command(flatten)]
+        source: Source,
+    },
     /// List an entry's styles, preloads and scripts in load order
     Entry {
         #[command(flatten)]
@@ -59,6 +72,9 @@ pub enum Command {
         /// Add an attribute to the stylesheet tags; may be repeated
         #[arg(long, value_name = "NAME[=VALUE]")]
         style_attr: Vec<String>,
+        /// Begin with a preload hint for this asset, such as a font; may be repeated
+        #[arg(long, value_name = "NAME")]
+        preload: Vec<String>,
         /// Put this Content-Security-Policy nonce on every tag
         #[arg(long)]
         nonce: Option<String>,
@@ -115,6 +131,9 @@ struct Flags {
     /// Prefix for relative values [default: the manifest's public path, the format's convention, or /]
     #[arg(long, value_name = "URL")]
     base_url: Option<String>,
+    /// A folder that is served at a URL, which gives each build in it a base URL; may be repeated
+    #[arg(long, value_name = "DIR=URL", value_parser = static_folder)]
+    static_folders: Vec<(PathBuf, String)>,
     /// Prefix for root-relative URLs: a CDN origin, a path, or both
     #[arg(long, value_name = "URL")]
     asset_host: Option<String>,
@@ -130,6 +149,9 @@ struct Flags {
     /// Follow a hot file of Mix or of Laravel's Vite plugin [default: true; false for convert]
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     hot: Option<bool>,
+    /// Say whether the scripts are ES modules, instead of detecting it
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    module: Option<bool>,
     /// URL of a running dev server, with the base that it serves under
     #[arg(long, value_name = "URL")]
     dev_server: Option<String>,
@@ -154,6 +176,8 @@ impl Source {
         options.hot = flags.hot.unwrap_or(options.hot);
         options.dev_server = flags.dev_server.clone();
         options.verify_root = flags.verify_root.clone();
+        options.static_folders = flags.static_folders.iter().cloned().collect();
+        options.module = flags.module;
         options.reload = Reload::Off;
         options
     }
@@ -174,6 +198,11 @@ fn declared_entry(argument: &str) -> Result<(String, Vec<String>), &'static str>
         .split_once('=')
         .ok_or("write NAME=ASSET,ASSET, such as app=js/vendor.js,js/app.js")?;
     Ok((name.to_owned(), assets.split(',').map(str::to_owned).collect()))
+}
+
+fn static_folder(argument: &str) -> Result<(PathBuf, String), &'static str> {
+    let (folder, url) = argument.rsplit_once('=').ok_or("write DIR=URL, such as public=/")?;
+    Ok((folder.into(), url.to_owned()))
 }
 
 pub fn attributes(arguments: &[String]) -> Attributes {

@@ -8,7 +8,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use args::{Cli, Command, attributes};
-use assetmap::{ErrorKind, Snapshot};
+use assetmap::{Attributes, ErrorKind, Snapshot};
 use clap::Parser;
 use serde_json::json;
 
@@ -62,14 +62,22 @@ fn run(command: Command) -> assetmap::Result<(Output, u8)> {
                 .map(|name| Ok(format!("{}\n", manifest.url(name)?)))
                 .collect::<assetmap::Result<_>>()?
         }
+        Command::Path { source, names } => {
+            let manifest = source.load()?;
+            let line = |name: &String| Ok(format!("{}\n", manifest.path(name)?.display()));
+            names.iter().map(line).collect::<assetmap::Result<_>>()?
+        }
+        Command::Version { source } => format!("{}\n", source.load()?.version()),
         Command::Entry { source, name, json } => {
             let entry = source.load()?.entry(&name)?;
             if json { output::json(&json!(*entry)) } else { output::entry(&entry, "") }
         }
-        Command::Tags { source, names, script_attr, style_attr, nonce } => {
+        Command::Tags { source, names, script_attr, style_attr, preload, nonce } => {
             let mut page = source.load()?.page().with_nonce(nonce.unwrap_or_default());
-            let names: Vec<_> = names.iter().map(String::as_str).collect();
+            let [names, preload]: [Vec<_>; 2] =
+                [&names, &preload].map(|list| list.iter().map(String::as_str).collect());
             let tags = [
+                page.preload_tags(&preload, &Attributes::new())?,
                 page.style_tags(&names, &attributes(&style_attr))?,
                 page.script_tags(&names, &attributes(&script_attr))?,
             ];

@@ -317,3 +317,19 @@ fn convert_never_writes_a_wrong_url() {
     assert!(stderr.contains("b.js"), "{stderr}");
     assert_eq!(project.json("convert mix-manifest.json --to mix")["/js/app.js"], "/js/app.js?id=1");
 }
+
+#[test]
+fn the_calls_for_hosts_work_from_a_shell() {
+    let json = r#"{"a.js": "a-1.js", "f.woff2": "f-1.woff2"}"#;
+    let project = Project::with(&[("static/shop/manifest.json", json), ("static/shop/a-1.js", "")]);
+    assert_eq!(
+        project.output(
+            "tags static/shop a.js --static-folders static=/files --module --preload f.woff2"
+        ),
+        "<link rel=\"preload\" href=\"/files/shop/f-1.woff2\" as=\"font\" type=\"font/woff2\" crossorigin=\"anonymous\">\n\
+         <script type=\"module\" src=\"/files/shop/a-1.js\"></script>\n"
+    );
+    assert!(project.output("path static/shop a.js").ends_with("/static/shop/a-1.js\n"));
+    let manifest = assetmap::Manifest::from_slice(json.as_bytes()).unwrap();
+    assert_eq!(project.output("version static/shop").trim_end(), manifest.version());
+}

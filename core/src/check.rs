@@ -73,6 +73,7 @@ pub fn check(sources: &[impl AsRef<Path>], root: &Path, options: Options) -> Res
         dev_server: None,
         verify_root: None,
         lazy: false,
+        stub: false,
         reload: Reload::Off,
         ..options
     };

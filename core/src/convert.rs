@@ -83,7 +83,7 @@ impl Manifest {
             }
             Target::Sprockets => sprockets(&assets, &mut notes)?,
             Target::Phoenix => phoenix(&assets, &mut notes)?,
-            Target::ImportMap => import_map(self, self.writes_integrity, |_| true),
+            Target::ImportMap => import_map(self, self.options.integrity, |_| true),
         };
         Ok(Converted { json: format!("{document:#}\n"), notes })
     }

@@ -12,6 +12,8 @@ pub(crate) enum Role {
     Style,
     Preload,
     Script,
+    /// A font, an image or the like, which can only be preloaded.
+    Resource,
 }
 
 /// One file, with its final URL. Cheap to clone.
@@ -23,13 +25,25 @@ pub struct Asset {
     pub(crate) module: bool,
     /// Whether its tag must ask for CORS, because other code fetches it that way.
     pub(crate) uses_cors: bool,
+    /// Whether it would on another host.
+    pub(crate) needs_cors_elsewhere: bool,
+    /// Whether the URL is root-relative, apart from the `asset_host` option.
+    pub(crate) is_rooted: bool,
 }
 
 impl Asset {
     /// A file that no manifest describes: a full URL, or a source on a dev server.
     pub(crate) fn unlisted(url: &str, kind: Kind, module: bool) -> Self {
         let module = kind == Kind::Script && (module || url::extension(url) == Some("mjs"));
-        Self { url: url.into(), integrity: None, kind, module, uses_cors: false }
+        Self {
+            url: url.into(),
+            integrity: None,
+            kind,
+            module,
+            uses_cors: false,
+            needs_cors_elsewhere: false,
+            is_rooted: false,
+        }
     }
 
     /// The URL for a browser.
@@ -128,6 +142,14 @@ impl Entry {
     /// One file that is a script or a stylesheet, whichever the tag call asks for.
     pub(crate) fn of_either_kind(asset: Asset) -> Self {
         Self { scripts: vec![asset.clone()], styles: vec![asset], ..Self::default() }
+    }
+
+    pub(crate) fn map(&self, change: impl Fn(&Asset) -> Asset) -> Self {
+        let [scripts, styles, preloads, in_order] =
+            [&self.scripts, &self.styles, &self.preloads, &self.in_order]
+                .map(|list| list.iter().map(&change).collect());
+        let dev_client = self.dev_client.as_ref().map(&change);
+        Self { scripts, styles, preloads, in_order, dev_client, ..*self }
     }
 
     pub(crate) fn inferred_from(self, origin: Origin) -> Self {

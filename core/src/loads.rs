@@ -36,6 +36,18 @@ impl Loads {
         self.files.iter().map(|(asset, role)| (asset, *role))
     }
 
+    pub fn map(&self, change: impl Fn(Asset) -> Asset) -> Self {
+        let files = self.files.iter().map(|(asset, role)| (change(asset.clone()), *role));
+        let files: Vec<_> = files.collect();
+        let known = files.iter().map(|(asset, role)| (asset.url.clone(), *role)).collect();
+        Self { files, known }
+    }
+
+    /// One alone has each file in one role.
+    pub fn has_several_entries(&self) -> bool {
+        !self.known.is_empty()
+    }
+
     pub fn has_module(&self) -> bool {
         self.in_role(Role::Script).any(Asset::is_module)
     }

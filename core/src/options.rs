@@ -1,14 +1,15 @@
 //! The options, as one serde type that crosses every language boundary.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use crate::confinement::Confinement;
 use crate::error::{Error, Result, quoted};
-use crate::{readers, url};
+use crate::{readers, static_folders, url};
 
 /// How a [`Resolver`](crate::Resolver) notices a new build.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -64,6 +65,16 @@ pub struct Options {
     pub hot: bool,
     /// The URL of a running dev server, with the base that it serves under. No manifest is needed.
     pub dev_server: Option<String>,
+    /// The folders that the application serves, each with its URL. A build inside one has its own
+    /// folder's URL as the default `base_url`.
+    pub static_folders: BTreeMap<PathBuf, String>,
+    /// Whether the build's scripts are ES modules, instead of what its format or bundles show.
+    pub module: Option<bool>,
+    /// For tests with no build: no file is read, names resolve to themselves and tags are empty.
+    pub stub: bool,
+    /// Whether `base_url` is the URL of the manifest's own folder.
+    #[serde(skip)]
+    pub(crate) base_is_build_folder: bool,
     /// The host's to set, not the application's.
     #[serde(skip)]
     pub(crate) confinement: Confinement,
@@ -86,6 +97,10 @@ impl Default for Options {
             lazy: false,
             hot: true,
             dev_server: None,
+            static_folders: BTreeMap::new(),
+            module: None,
+            stub: false,
+            base_is_build_folder: false,
             confinement: Confinement::default(),
             bundles: None,
         }
@@ -105,9 +120,9 @@ impl Options {
             Error::invalid_option(format!("pass the options as a JSON object: {error}"))
         })?;
         // PHP cannot tell an empty map from an empty list.
-        if given.get("entries").and_then(Value::as_array).is_some_and(Vec::is_empty) {
-            given.remove("entries");
-        }
+        given.retain(|name, value| {
+            !["entries", "static_folders"].contains(&name.as_str()) || *value != json!([])
+        });
         // One at a time first, because serde does not say which field a wrong value is in.
         for (name, value) in &given {
             let alone = Value::Object(Map::from_iter([(name.clone(), value.clone())]));
@@ -138,23 +153,33 @@ impl Options {
             ("dev_server", &self.dev_server),
         ];
         for (name, value) in prefixes {
-            let Some(value) = value else { continue };
-            let expected = if !url::is_prefix(value) {
-                "a URL or a URL path, with no query, fragment, backslash or control character"
-            } else if name == "dev_server" && !url::is_absolute(value) {
-                "a URL such as \"http://localhost:5173\", followed by Vite's base if it has one"
-            } else if name == "asset_host"
-                && !(value.is_empty() || value.starts_with('/') || url::is_absolute(value))
-            {
-                "an origin such as \"https://cdn.example.com\", or a path that starts with \"/\""
-            } else {
-                continue;
-            };
-            return Err(Error::invalid_option(format!(
-                "option {name} is {}. Give {expected}",
-                quoted(value)
-            )));
+            value.iter().try_for_each(|value| validate_prefix(name, value))?;
         }
+        self.static_folders.values().try_for_each(|url| validate_prefix("static_folders", url))?;
         self.format.as_deref().map(readers::named).transpose().map(drop)
     }
+
+    /// These options with the `base_url` that the static folders give a manifest.
+    pub(crate) fn for_manifest(&self, path: &Path) -> Cow<'_, Self> {
+        let is_wanted = self.base_url.is_none() && !self.static_folders.is_empty();
+        match is_wanted.then(|| static_folders::build_url(path, &self.static_folders)).flatten() {
+            None => Cow::Borrowed(self),
+            base_url => Cow::Owned(Self { base_url, base_is_build_folder: true, ..self.clone() }),
+        }
+    }
+}
+
+pub(crate) fn validate_prefix(name: &str, value: &str) -> Result<()> {
+    let expected = if !url::is_prefix(value) {
+        "a URL or a URL path, with no query, fragment, backslash or control character"
+    } else if name == "dev_server" && !url::is_absolute(value) {
+        "a URL such as \"http://localhost:5173\", followed by Vite's base if it has one"
+    } else if name == "asset_host"
+        && !(value.is_empty() || value.starts_with('/') || url::is_absolute(value))
+    {
+        "an origin such as \"https://cdn.example.com\", or a path that starts with \"/\""
+    } else {
+        return Ok(());
+    };
+    Err(Error::invalid_option(format!("option {name} is {}. Give {expected}", quoted(value))))
 }

@@ -49,6 +49,9 @@
 // Only for a page. Takes no names.
 #define ASSETMAP_TAGS_REACT_REFRESH 5
 
+// Preload hints, for fonts and images too.
+#define ASSETMAP_TAGS_PRELOAD 6
+
 // Write the name alone.
 #define ASSETMAP_ATTRIBUTE_BARE 1
 
@@ -92,8 +95,8 @@ typedef struct assetmap_entry assetmap_entry;
 // Why a call failed.
 typedef struct assetmap_error assetmap_error;
 
-// One version of a resolver's manifest. It never changes. No call on it does I/O, except that the
-// first to need an entry may read the bundles beside the manifest.
+// One version of a resolver's manifest. It never changes. No call on it does I/O, except for a
+// path or content, and that the first to need an entry may read the bundles beside the manifest.
 typedef struct assetmap_manifest assetmap_manifest;
 
 // One document: one manifest version, each file once.
@@ -124,6 +127,12 @@ typedef struct assetmap_attribute {
   // 0, or ASSETMAP_ATTRIBUTE_* joined with `|`.
   uint32_t flags;
 } assetmap_attribute;
+
+// A manifest or a folder, with its own base_url or none.
+typedef struct assetmap_source {
+  struct assetmap_str path;
+  struct assetmap_str base_url;
+} assetmap_source;
 
 #ifdef __cplusplus
 extern "C" {
@@ -179,6 +188,31 @@ assetmap_result assetmap_manifest_url(const struct assetmap_manifest *manifest,
                                       struct assetmap_string **out,
                                       struct assetmap_error **error);
 
+// A small number from 1 that stands for the name's URL in this version, for a binding that keeps
+// its own strings in an array. 0 unless the name is one of the manifest's.
+size_t assetmap_manifest_url_id(const struct assetmap_manifest *manifest, struct assetmap_str name);
+
+// An asset's file, whose path need not be UTF-8.
+assetmap_result assetmap_manifest_path(const struct assetmap_manifest *manifest,
+                                       struct assetmap_str name,
+                                       struct assetmap_string **out,
+                                       struct assetmap_error **error);
+
+// The bytes of an asset's file, which need not be UTF-8.
+assetmap_result assetmap_manifest_content(const struct assetmap_manifest *manifest,
+                                          struct assetmap_str name,
+                                          struct assetmap_string **out,
+                                          struct assetmap_error **error);
+
+// This version with another asset_host, for the pages of one request.
+assetmap_result assetmap_manifest_with_asset_host(const struct assetmap_manifest *manifest,
+                                                  struct assetmap_str asset_host,
+                                                  struct assetmap_manifest **out,
+                                                  struct assetmap_error **error);
+
+// A digest of what is served, which is the same on every machine.
+struct assetmap_str assetmap_manifest_version(const struct assetmap_manifest *manifest);
+
 // An asset's URL and digest. An unknown name is no error: *out becomes null.
 assetmap_result assetmap_manifest_asset(const struct assetmap_manifest *manifest,
                                         struct assetmap_str name,
@@ -223,6 +257,13 @@ assetmap_result assetmap_page_new(const struct assetmap_manifest *manifest,
                                   struct assetmap_page **out,
                                   struct assetmap_error **error);
 
+// Like assetmap_page_new, but each tag call writes all that its names need, for
+// assetmap_page_finish to put right.
+assetmap_result assetmap_page_new_whole(const struct assetmap_manifest *manifest,
+                                        struct assetmap_str nonce,
+                                        struct assetmap_page **out,
+                                        struct assetmap_error **error);
+
 // The page's version, for lookups.
 const struct assetmap_manifest *assetmap_page_manifest(const struct assetmap_page *page);
 
@@ -230,6 +271,19 @@ const struct assetmap_manifest *assetmap_page_manifest(const struct assetmap_pag
 assetmap_result assetmap_page_require(const struct assetmap_page *page,
                                       struct assetmap_str name,
                                       struct assetmap_error **error);
+
+// Like assetmap_page_require, and gives an inert element to print, for assetmap_page_finish.
+assetmap_result assetmap_page_mark(const struct assetmap_page *page,
+                                   struct assetmap_str name,
+                                   struct assetmap_string **out,
+                                   struct assetmap_error **error);
+
+// The document without repeated scripts and stylesheets, and with the required entries. Neither
+// text need be UTF-8.
+assetmap_result assetmap_page_finish(const struct assetmap_page *page,
+                                     struct assetmap_str html,
+                                     struct assetmap_string **out,
+                                     struct assetmap_error **error);
 
 // HTML of an ASSETMAP_TAGS_* kind, without the files that the page already has.
 assetmap_result assetmap_page_tags(const struct assetmap_page *page,
@@ -262,6 +316,13 @@ assetmap_result assetmap_resolver_open(const struct assetmap_str *paths,
                                        struct assetmap_str options,
                                        struct assetmap_resolver **out,
                                        struct assetmap_error **error);
+
+// Like assetmap_resolver_open, for builds that each have their own prefix.
+assetmap_result assetmap_resolver_open_sources(const struct assetmap_source *sources,
+                                               size_t source_count,
+                                               struct assetmap_str options,
+                                               struct assetmap_resolver **out,
+                                               struct assetmap_error **error);
 
 // The URL of an asset in the current version.
 assetmap_result assetmap_resolver_url(const struct assetmap_resolver *resolver,
@@ -310,6 +371,12 @@ size_t assetmap_resolver_try_url(const struct assetmap_resolver *resolver,
                                  struct assetmap_str name,
                                  char *buffer,
                                  size_t capacity);
+
+// Like assetmap_manifest_url_id, with no I/O. Gives 0 also if polling has work to do, or if the
+// current version is not of this generation.
+size_t assetmap_resolver_try_url_id(const struct assetmap_resolver *resolver,
+                                    uint64_t generation,
+                                    struct assetmap_str name);
 
 // Also stops the watcher's thread, if there is one, without waiting for its reload.
 void assetmap_resolver_free(struct assetmap_resolver *resolver);

@@ -1,18 +1,19 @@
 //! One manifest version.
 
 use std::mem::MaybeUninit;
+use std::os::unix::ffi::OsStringExt;
 use std::sync::Arc;
 
 use assetmap_core::Manifest;
 
-use crate::boundary::{produce, required};
+use crate::boundary::{contained, produce, required};
 use crate::entry::{assetmap_asset, assetmap_entry};
 use crate::error::{assetmap_error, assetmap_result};
 use crate::strings::{assetmap_str, assetmap_string, assetmap_strings, texts};
 use crate::tags::{self, assetmap_attribute};
 
-/// One version of a resolver's manifest. It never changes. No call on it does I/O, except that the
-/// first to need an entry may read the bundles beside the manifest.
+/// One version of a resolver's manifest. It never changes. No call on it does I/O, except for a
+/// path or content, and that the first to need an entry may read the bundles beside the manifest.
 pub struct assetmap_manifest(pub(crate) Arc<Manifest>);
 
 /// The URL of an asset.
@@ -25,8 +26,66 @@ pub unsafe extern "C" fn assetmap_manifest_url(
 ) -> assetmap_result {
     produce(out, error, || {
         let url = required(manifest, "manifest")?.0.url(unsafe { name.text("name") }?)?;
-        Ok(assetmap_string(url.into_owned()))
+        Ok(assetmap_string::new(url.into_owned()))
     })
+}
+
+/// A small number from 1 that stands for the name's URL in this version, for a binding that keeps
+/// its own strings in an array. 0 unless the name is one of the manifest's.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_url_id(
+    manifest: Option<&assetmap_manifest>,
+    name: assetmap_str,
+) -> usize {
+    contained(|| manifest?.0.url_id(unsafe { name.text("name") }.ok()?)).map_or(0, |id| id + 1)
+}
+
+/// An asset's file, whose path need not be UTF-8.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_path(
+    manifest: Option<&assetmap_manifest>,
+    name: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_string>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        let path = required(manifest, "manifest")?.0.path(unsafe { name.text("name") }?)?;
+        Ok(assetmap_string::new(path.into_os_string().into_vec()))
+    })
+}
+
+/// The bytes of an asset's file, which need not be UTF-8.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_content(
+    manifest: Option<&assetmap_manifest>,
+    name: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_string>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        let manifest = &required(manifest, "manifest")?.0;
+        Ok(assetmap_string::new(manifest.content(unsafe { name.text("name") }?)?))
+    })
+}
+
+/// This version with another asset_host, for the pages of one request.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_with_asset_host(
+    manifest: Option<&assetmap_manifest>,
+    asset_host: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_manifest>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        let manifest = Arc::clone(&required(manifest, "manifest")?.0);
+        Ok(assetmap_manifest(manifest.with_asset_host(unsafe { asset_host.text("asset_host") }?)?))
+    })
+}
+
+/// A digest of what is served, which is the same on every machine.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_manifest_version(manifest: Option<&assetmap_manifest>) -> assetmap_str {
+    contained(|| manifest.map(|manifest| manifest.0.version()).into())
 }
 
 /// An asset's URL and digest. An unknown name is no error: *out becomes null.
@@ -97,11 +156,12 @@ pub unsafe extern "C" fn assetmap_manifest_tags(
         let manifest = &required(manifest, "manifest")?.0;
         let names = unsafe { texts(names, name_count, "names") }?;
         let attributes = unsafe { tags::attributes(attributes, attribute_count) }?;
-        Ok(assetmap_string(match kind {
+        Ok(assetmap_string::new(match kind {
             tags::ASSETMAP_TAGS_SCRIPTS => manifest.script_tags(&names, &attributes),
             tags::ASSETMAP_TAGS_STYLES => manifest.style_tags(&names, &attributes),
             tags::ASSETMAP_TAGS_IMPORT_MAP => manifest.import_map_tag(&attributes),
             tags::ASSETMAP_TAGS_RUNTIME => manifest.runtime_tag(&attributes),
+            tags::ASSETMAP_TAGS_PRELOAD => manifest.preload_tags(&names, &attributes),
             other => Err(tags::unknown_kind(other)),
         }?))
     })

@@ -35,13 +35,28 @@ pub unsafe extern "C" fn assetmap_page_new(
     error: Option<&mut MaybeUninit<*mut assetmap_error>>,
 ) -> assetmap_result {
     produce(out, error, || {
-        let manifest = &required(manifest, "manifest")?.0;
-        let page = Page::new(Arc::clone(manifest)).with_nonce(unsafe { nonce.text("nonce") }?);
-        Ok(assetmap_page {
-            manifest: assetmap_manifest(Arc::clone(manifest)),
-            inner: Mutex::new(page),
-        })
+        Ok(begin(required(manifest, "manifest")?, unsafe { nonce.text("nonce") }?, false))
     })
+}
+
+/// Like assetmap_page_new, but each tag call writes all that its names need, for
+/// assetmap_page_finish to put right.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_page_new_whole(
+    manifest: Option<&assetmap_manifest>,
+    nonce: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_page>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        Ok(begin(required(manifest, "manifest")?, unsafe { nonce.text("nonce") }?, true))
+    })
+}
+
+fn begin(manifest: &assetmap_manifest, nonce: &str, is_whole: bool) -> assetmap_page {
+    let page = Page::new(Arc::clone(&manifest.0)).with_nonce(nonce);
+    let inner = Mutex::new(if is_whole { page.writing_whole() } else { page });
+    assetmap_page { manifest: assetmap_manifest(Arc::clone(&manifest.0)), inner }
 }
 
 /// The page's version, for lookups.
@@ -62,6 +77,33 @@ pub unsafe extern "C" fn assetmap_page_require(
     attempt(error, || Ok(lock(page)?.require(unsafe { name.text("name") }?)?))
 }
 
+/// Like assetmap_page_require, and gives an inert element to print, for assetmap_page_finish.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_page_mark(
+    page: Option<&assetmap_page>,
+    name: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_string>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        Ok(assetmap_string::new(lock(page)?.mark(unsafe { name.text("name") }?)?))
+    })
+}
+
+/// The document without repeated scripts and stylesheets, and with the required entries. Neither
+/// text need be UTF-8.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_page_finish(
+    page: Option<&assetmap_page>,
+    html: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_string>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        Ok(assetmap_string::new(lock(page)?.finish_bytes(unsafe { html.bytes("html") }?)?))
+    })
+}
+
 /// HTML of an ASSETMAP_TAGS_* kind, without the files that the page already has.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn assetmap_page_tags(
@@ -78,13 +120,14 @@ pub unsafe extern "C" fn assetmap_page_tags(
         let names = unsafe { texts(names, name_count, "names") }?;
         let attributes = unsafe { tags::attributes(attributes, attribute_count) }?;
         let mut page = lock(page)?;
-        Ok(assetmap_string(match kind {
+        Ok(assetmap_string::new(match kind {
             tags::ASSETMAP_TAGS_SCRIPTS => page.script_tags(&names, &attributes),
             tags::ASSETMAP_TAGS_STYLES => page.style_tags(&names, &attributes),
             tags::ASSETMAP_TAGS_IMPORT_MAP => page.import_map_tag(&attributes),
             tags::ASSETMAP_TAGS_RUNTIME => page.runtime_tag(&attributes),
             tags::ASSETMAP_TAGS_PREFETCH => page.prefetch_tags(&names, &attributes),
             tags::ASSETMAP_TAGS_REACT_REFRESH => page.react_refresh_tag(&attributes),
+            tags::ASSETMAP_TAGS_PRELOAD => page.preload_tags(&names, &attributes),
             other => Err(tags::unknown_kind(other)),
         }?))
     })
@@ -98,7 +141,7 @@ pub extern "C" fn assetmap_page_link_header(
     out: Option<&mut MaybeUninit<*mut assetmap_string>>,
     error: Option<&mut MaybeUninit<*mut assetmap_error>>,
 ) -> assetmap_result {
-    produce(out, error, || Ok(assetmap_string(lock(page)?.link_header_within(max_bytes))))
+    produce(out, error, || Ok(assetmap_string::new(lock(page)?.link_header_within(max_bytes))))
 }
 
 /// Marks a file as loaded, and tells whether it was new to the page.

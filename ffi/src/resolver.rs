@@ -33,20 +33,47 @@ pub unsafe extern "C" fn assetmap_resolver_open(
     error: Option<&mut MaybeUninit<*mut assetmap_error>>,
 ) -> assetmap_result {
     produce(out, error, || {
-        let paths = unsafe { slice(paths, path_count, "paths") }?
-            .iter()
-            .map(|path| unsafe { path.bytes("paths") }.map(OsStr::from_bytes));
-        let options = match unsafe { options.text("options") }? {
-            "" => Options::default(),
-            json => Options::from_json(json)?,
-        };
-        Ok(assetmap_resolver(
-            Resolver::builder()
-                .sources(paths.collect::<Fallible<Vec<_>>>()?)
-                .options(options)
-                .build()?,
-        ))
+        let paths = unsafe { slice(paths, path_count, "paths") }?.iter();
+        let base_url = assetmap_str::default();
+        unsafe { open(paths.map(|&path| assetmap_source { path, base_url }), options) }
     })
+}
+
+/// A manifest or a folder, with its own base_url or none.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct assetmap_source {
+    pub path: assetmap_str,
+    pub base_url: assetmap_str,
+}
+
+/// Like assetmap_resolver_open, for builds that each have their own prefix.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_resolver_open_sources(
+    sources: *const assetmap_source,
+    source_count: usize,
+    options: assetmap_str,
+    out: Option<&mut MaybeUninit<*mut assetmap_resolver>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || unsafe {
+        open(slice(sources, source_count, "sources")?.iter().copied(), options)
+    })
+}
+
+unsafe fn open(
+    sources: impl Iterator<Item = assetmap_source>,
+    options: assetmap_str,
+) -> Fallible<assetmap_resolver> {
+    let mut builder = Resolver::builder().options(match unsafe { options.text("options") }? {
+        "" => Options::default(),
+        json => Options::from_json(json)?,
+    });
+    for assetmap_source { path, base_url } in sources {
+        let path = OsStr::from_bytes(unsafe { path.bytes("paths") }?);
+        builder = builder.source_at(path, unsafe { base_url.optional_text("base_url") }?);
+    }
+    Ok(assetmap_resolver(builder.build()?))
 }
 
 /// The URL of an asset in the current version.
@@ -58,8 +85,8 @@ pub unsafe extern "C" fn assetmap_resolver_url(
     error: Option<&mut MaybeUninit<*mut assetmap_error>>,
 ) -> assetmap_result {
     produce(out, error, || {
-        Ok(assetmap_string(
-            required(resolver, "resolver")?.0.url(unsafe { name.text("name") }?)?.into(),
+        Ok(assetmap_string::new(
+            required(resolver, "resolver")?.0.url(unsafe { name.text("name") }?)?.as_str(),
         ))
     })
 }
@@ -166,6 +193,22 @@ pub unsafe extern "C" fn assetmap_resolver_try_url(
         Some(url.len())
     };
     contained(copy).unwrap_or(0)
+}
+
+/// Like assetmap_manifest_url_id, with no I/O. Gives 0 also if polling has work to do, or if the
+/// current version is not of this generation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_resolver_try_url_id(
+    resolver: Option<&assetmap_resolver>,
+    generation: u64,
+    name: assetmap_str,
+) -> usize {
+    let find = || {
+        let manifest = resolver.filter(|resolver| resolver.is_idle())?.0.peek().ok()?;
+        let id = manifest.url_id(unsafe { name.text("name") }.ok()?);
+        id.filter(|_| manifest.generation() == generation)
+    };
+    contained(find).map_or(0, |id| id + 1)
 }
 
 /// Also stops the watcher's thread, if there is one, without waiting for its reload.

@@ -26,6 +26,11 @@ impl assetmap_str {
         };
         std::str::from_utf8(unsafe { self.bytes(name) }?).map_err(invalid)
     }
+
+    pub(crate) unsafe fn optional_text<'a>(self, name: &str) -> Fallible<Option<&'a str>> {
+        let text = unsafe { self.text(name) }?;
+        Ok((!self.data.is_null()).then_some(text))
+    }
 }
 
 impl Default for assetmap_str {
@@ -34,13 +39,19 @@ impl Default for assetmap_str {
     }
 }
 
+impl From<&[u8]> for assetmap_str {
+    fn from(bytes: &[u8]) -> Self {
+        // An empty Rust slice may have a dangling pointer, which C must not be given.
+        Self {
+            data: if bytes.is_empty() { c"".as_ptr() } else { bytes.as_ptr().cast() },
+            length: bytes.len(),
+        }
+    }
+}
+
 impl From<&str> for assetmap_str {
     fn from(text: &str) -> Self {
-        // An empty Rust string may have a dangling pointer, which C must not be given.
-        Self {
-            data: if text.is_empty() { c"".as_ptr() } else { text.as_ptr().cast() },
-            length: text.len(),
-        }
+        text.as_bytes().into()
     }
 }
 
@@ -59,12 +70,18 @@ pub(crate) unsafe fn texts<'a>(
 }
 
 /// An owned string.
-pub struct assetmap_string(pub(crate) String);
+pub struct assetmap_string(Vec<u8>);
+
+impl assetmap_string {
+    pub(crate) fn new(bytes: impl Into<Vec<u8>>) -> Self {
+        Self(bytes.into())
+    }
+}
 
 /// The string's text.
 #[unsafe(no_mangle)]
 pub extern "C" fn assetmap_string_text(string: Option<&assetmap_string>) -> assetmap_str {
-    string.map(|string| string.0.as_str()).into()
+    string.map(|string| string.0.as_slice().into()).unwrap_or_default()
 }
 
 #[unsafe(no_mangle)]

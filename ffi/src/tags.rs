@@ -16,6 +16,8 @@ pub const ASSETMAP_TAGS_RUNTIME: u32 = 3;
 pub const ASSETMAP_TAGS_PREFETCH: u32 = 4;
 /// Only for a page. Takes no names.
 pub const ASSETMAP_TAGS_REACT_REFRESH: u32 = 5;
+/// Preload hints, for fonts and images too.
+pub const ASSETMAP_TAGS_PRELOAD: u32 = 6;
 
 /// Write the name alone.
 pub const ASSETMAP_ATTRIBUTE_BARE: u32 = 1;

@@ -47,8 +47,8 @@ static void put_entry(const assetmap_entry *entry) {
 }
 
 static void tags(const assetmap_manifest *manifest, const char *operation, char **arguments) {
-  const char *kinds[] = {"script_tags", "style_tags",    "import_map_tag",
-                         "runtime_tag", "prefetch_tags", "react_refresh_tag"};
+  const char *kinds[] = {"script_tags",   "style_tags",        "import_map_tag", "runtime_tag",
+                         "prefetch_tags", "react_refresh_tag", "preload_tags"};
   uint32_t kind = 0;
   while (!is(operation, kinds[kind])) {
     kind++;
@@ -82,10 +82,14 @@ static void tags(const assetmap_manifest *manifest, const char *operation, char 
 static void call_manifest(const assetmap_manifest *manifest, const char *operation,
                           char **arguments) {
   assetmap_str first = str(arguments[0] ? arguments[0] : "");
-  if (is(operation, "url")) {
-    assetmap_string *url = NULL;
-    assetmap_manifest_url(manifest, first, &url, &error);
-    put_and_free(url);
+  if (is(operation, "url") || is(operation, "path") || is(operation, "content")) {
+    assetmap_string *text = NULL;
+    (is(operation, "url")    ? assetmap_manifest_url
+     : is(operation, "path") ? assetmap_manifest_path
+                             : assetmap_manifest_content)(manifest, first, &text, &error);
+    put_and_free(text);
+  } else if (is(operation, "version")) {
+    put(assetmap_manifest_version(manifest));
   } else if (is(operation, "get") || is(operation, "integrity") || is(operation, "asset")) {
     assetmap_asset *asset = NULL;
     assetmap_manifest_asset(manifest, first, &asset, &error);
@@ -111,7 +115,13 @@ static void call_manifest(const assetmap_manifest *manifest, const char *operati
   } else if (is(operation, "page")) {
     assetmap_page_free(page);
     page = NULL;
-    assetmap_page_new(manifest, first, &page, &error);
+    assetmap_manifest *moved = NULL;
+    if (!arguments[1]) {
+      assetmap_page_new(manifest, first, &page, &error);
+    } else if (!assetmap_manifest_with_asset_host(manifest, str(arguments[1]), &moved, &error)) {
+      (arguments[2] ? assetmap_page_new_whole : assetmap_page_new)(moved, first, &page, &error);
+    }
+    assetmap_manifest_free(moved);
   } else {
     tags(manifest, operation, arguments);
   }
@@ -122,6 +132,11 @@ static void call_page(const char *operation, char **arguments) {
     while (*arguments && !assetmap_page_require(page, str(*arguments), &error)) {
       arguments++;
     }
+  } else if (is(operation, "mark") || is(operation, "finish")) {
+    assetmap_string *html = NULL;
+    (is(operation, "mark") ? assetmap_page_mark : assetmap_page_finish)(page, str(arguments[0]),
+                                                                        &html, &error);
+    put_and_free(html);
   } else if (is(operation, "claim")) {
     bool is_new = false;
     assetmap_page_claim(page, str(arguments[0]), &is_new, &error);
@@ -145,6 +160,15 @@ static void call(const char *operation, char **arguments) {
     assetmap_resolver_free(resolver);
     resolver = NULL;
     assetmap_resolver_open(&path, path.length ? 1 : 0, str(arguments[1]), &resolver, &error);
+  } else if (is(operation, "open_sources")) {
+    assetmap_source sources[MOST_FIELDS];
+    size_t count = 0;
+    for (; *arguments; arguments += 2) {
+      sources[count++] = (assetmap_source){str(arguments[0]), str(arguments[1])};
+    }
+    assetmap_resolver_free(resolver);
+    resolver = NULL;
+    assetmap_resolver_open_sources(sources, count, str(""), &resolver, &error);
   } else if (is(operation, "update")) {
     assetmap_resolver_update(resolver, str(arguments[0]), &error);
   } else if (is(operation, "reload")) {

@@ -14,7 +14,9 @@ Call = list[str]
 def open_call(expected: str, path: str, options: dict[str, Any]) -> Call:
     def text(value: Any) -> str:
         if isinstance(value, dict):
-            return "".join(f"{name}={','.join(assets)}" for name, assets in value.items())
+            return "".join(f"{name}={text(item)}" for name, item in value.items())
+        if isinstance(value, list):
+            return ",".join(value)
         return value if isinstance(value, str) else json.dumps(value)
 
     pairs = [f"{name}={text(value)}" for name, value in options.items()]

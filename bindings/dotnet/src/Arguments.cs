@@ -28,6 +28,12 @@ namespace AssetMap
         public Native.Str[] Texts(IEnumerable<string> texts, string parameter) =>
             (texts ?? throw new ArgumentNullException(parameter)).Select(text => Text(text, parameter)).ToArray();
 
+        public Native.Source Source(Source source) => new Native.Source
+        {
+            Path = Text(source?.Path, "paths"),
+            BaseUrl = source.BaseUrl == null ? default(Native.Str) : Text(source.BaseUrl, "paths"),
+        };
+
         public Native.Attribute[] Attributes(IEnumerable<KeyValuePair<string, object>> attributes) =>
             attributes?.Select(Attribute).ToArray() ?? new Native.Attribute[0];
 

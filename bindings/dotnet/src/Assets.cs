@@ -6,7 +6,12 @@ namespace AssetMap
     /// <summary>The calls that a <see cref="Resolver"/> and a <see cref="Page"/> have in common.</summary>
     public abstract class Assets : IDisposable
     {
+        private const int LongestQuickName = 256;
+
         internal Assets() { }
+
+        /// <summary>A digest of what is served, which is the same on every machine.</summary>
+        public string Version => Read((version, _) => Results.Text(Native.assetmap_manifest_version(version.Handle)));
 
         /// <summary>A number that grows with each version served; 0 while there is none.</summary>
         public abstract long Generation { get; }
@@ -31,6 +36,22 @@ namespace AssetMap
             var text = arguments.Text(name, nameof(name));
             Results.Check(Native.assetmap_manifest_entry(version.Handle, text, out var entry, out var error), error);
             return Results.Take(entry, found => new Entry(found), Native.assetmap_entry_free);
+        });
+
+        /// <summary>The file of an asset that the manifest names.</summary>
+        public string Path(string name) => Read((version, arguments) =>
+        {
+            var text = arguments.Text(name, nameof(name));
+            Results.Check(Native.assetmap_manifest_path(version.Handle, text, out var path, out var error), error);
+            return Results.TakeText(path);
+        });
+
+        /// <summary>The bytes of an asset's file.</summary>
+        public byte[] Content(string name) => Read((version, arguments) =>
+        {
+            var text = arguments.Text(name, nameof(name));
+            Results.Check(Native.assetmap_manifest_content(version.Handle, text, out var bytes, out var error), error);
+            return Results.TakeBytes(bytes);
         });
 
         /// <summary>The names of the assets.</summary>
@@ -61,6 +82,13 @@ namespace AssetMap
         public string StyleTags(IEnumerable<string> names, IEnumerable<KeyValuePair<string, object>> attributes) =>
             Tags(Native.Tags.Styles, names, attributes);
 
+        /// <summary>Preload hints for entries, and for assets such as fonts.</summary>
+        public string PreloadTags(params string[] names) => PreloadTags(names, null);
+
+        /// <summary>The same, with attributes.</summary>
+        public string PreloadTags(IEnumerable<string> names, IEnumerable<KeyValuePair<string, object>> attributes) =>
+            Tags(Native.Tags.Preload, names, attributes);
+
         /// <summary>The manifest's import map, or else one of its scripts.</summary>
         public string ImportMapTag(IEnumerable<KeyValuePair<string, object>> attributes = null) =>
             Tags(Native.Tags.ImportMap, new string[0], attributes);
@@ -74,6 +102,9 @@ namespace AssetMap
 
         /// <summary>The version to answer from, which may be freed at any moment unless it is retained.</summary>
         internal abstract Snapshot Current();
+
+        /// <summary>The URL that the current version has kept for a name, or null.</summary>
+        internal abstract string Cached(Native.Str name);
 
         internal abstract uint WriteTags(
             Snapshot version, Native.Tags kind, Native.Str[] names, Native.Attribute[] attributes,
@@ -110,19 +141,33 @@ namespace AssetMap
             }
         }
 
-        private string Cached(string name) =>
-            Current().TryGetUrl(name ?? throw new ArgumentNullException(nameof(name)), out var url) ? url : null;
+        // Only for ASCII, which needs no encoder.
+        private unsafe string Cached(string name)
+        {
+            if ((name ?? throw new ArgumentNullException(nameof(name))).Length > LongestQuickName)
+            {
+                return null;
+            }
+            var bytes = stackalloc byte[name.Length];
+            var bits = 0;
+            for (var index = 0; index < name.Length; index++)
+            {
+                bits |= name[index];
+                bytes[index] = (byte)name[index];
+            }
+            return bits < 128 ? Cached(new Native.Str { Data = (IntPtr)bytes, Length = (UIntPtr)name.Length }) : null;
+        }
 
         // Apart from Url and Get, whose hits would otherwise allocate a closure.
         private string LookUpUrl(string name) => Read((version, arguments) =>
         {
             var text = arguments.Text(name, nameof(name));
             Results.Check(Native.assetmap_manifest_url(version.Handle, text, out var url, out var error), error);
-            return version.Remember(name, Results.TakeText(url));
+            return version.Remember(text, Results.TakeText(url));
         });
 
-        private string LookUpOptionalUrl(string name) =>
-            Read((version, arguments) => version.Remember(name, FindAsset(version, arguments, name)?.Url));
+        private string LookUpOptionalUrl(string name) => Read((version, arguments) =>
+            version.Remember(arguments.Text(name, nameof(name)), FindAsset(version, arguments, name)?.Url));
 
         private static Asset FindAsset(Snapshot version, Arguments arguments, string name)
         {

@@ -12,13 +12,20 @@ namespace AssetMap
         public const int LinkHeaderBudget = 1000;
         private const string Library = "libassetmap";
 
-        public enum Tags : uint { Scripts, Styles, ImportMap, Runtime, Prefetch, ReactRefresh }
+        public enum Tags : uint { Scripts, Styles, ImportMap, Runtime, Prefetch, ReactRefresh, Preload }
 
         [StructLayout(LayoutKind.Sequential)]
         public struct Str
         {
             public IntPtr Data;
             public UIntPtr Length;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct Source
+        {
+            public Str Path;
+            public Str BaseUrl;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -81,6 +88,24 @@ namespace AssetMap
             ManifestHandle manifest, Str name, out IntPtr result, out IntPtr error);
 
         [DllImport(Library)]
+        public static extern UIntPtr assetmap_manifest_url_id(ManifestHandle manifest, Str name);
+
+        [DllImport(Library)]
+        public static extern uint assetmap_manifest_path(
+            ManifestHandle manifest, Str name, out IntPtr result, out IntPtr error);
+
+        [DllImport(Library)]
+        public static extern uint assetmap_manifest_content(
+            ManifestHandle manifest, Str name, out IntPtr result, out IntPtr error);
+
+        [DllImport(Library)]
+        public static extern Str assetmap_manifest_version(ManifestHandle manifest);
+
+        [DllImport(Library)]
+        public static extern uint assetmap_manifest_with_asset_host(
+            ManifestHandle manifest, Str assetHost, out ManifestHandle result, out IntPtr error);
+
+        [DllImport(Library)]
         public static extern uint assetmap_manifest_asset(
             ManifestHandle manifest, Str name, out IntPtr result, out IntPtr error);
 
@@ -114,6 +139,16 @@ namespace AssetMap
             ManifestHandle manifest, Str nonce, out PageHandle result, out IntPtr error);
 
         [DllImport(Library)]
+        public static extern uint assetmap_page_new_whole(
+            ManifestHandle manifest, Str nonce, out PageHandle result, out IntPtr error);
+
+        [DllImport(Library)]
+        public static extern uint assetmap_page_mark(PageHandle page, Str name, out IntPtr result, out IntPtr error);
+
+        [DllImport(Library)]
+        public static extern uint assetmap_page_finish(PageHandle page, Str html, out IntPtr result, out IntPtr error);
+
+        [DllImport(Library)]
         public static extern uint assetmap_page_require(PageHandle page, Str name, out IntPtr error);
 
         [DllImport(Library)]
@@ -132,8 +167,8 @@ namespace AssetMap
         public static extern void assetmap_page_free(IntPtr page);
 
         [DllImport(Library)]
-        public static extern uint assetmap_resolver_open(
-            Str[] paths, UIntPtr pathCount, Str options, out ResolverHandle result, out IntPtr error);
+        public static extern uint assetmap_resolver_open_sources(
+            Source[] sources, UIntPtr sourceCount, Str options, out ResolverHandle result, out IntPtr error);
 
         [DllImport(Library)]
         public static extern uint assetmap_resolver_reload(ResolverHandle resolver, out IntPtr error);
@@ -155,6 +190,9 @@ namespace AssetMap
 
         [DllImport(Library)]
         public static extern ulong assetmap_resolver_idle_generation(ResolverHandle resolver);
+
+        [DllImport(Library)]
+        public static extern UIntPtr assetmap_resolver_try_url_id(ResolverHandle resolver, ulong generation, Str name);
 
         [DllImport(Library)]
         public static extern void assetmap_resolver_free(IntPtr resolver);

@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.Text;
 using System.Threading;
 
 namespace AssetMap
@@ -28,6 +29,36 @@ namespace AssetMap
                 {
                     Results.Check(Native.assetmap_page_require(handle, name, out var error), error);
                 }
+            }
+        }
+
+        /// <summary>Requires entries, and gives inert elements to print, which Finish replaces.</summary>
+        public string Mark(params string[] names)
+        {
+            using (var arguments = new Arguments())
+            {
+                var marks = "";
+                foreach (var name in arguments.Texts(names, nameof(names)))
+                {
+                    Results.Check(Native.assetmap_page_mark(handle, name, out var mark, out var error), error);
+                    marks += Results.TakeText(mark);
+                }
+                return marks;
+            }
+        }
+
+        /// <summary>The document without repeated scripts and stylesheets, and with the required entries.</summary>
+        public string Finish(string html) =>
+            Encoding.UTF8.GetString(Finish(html == null ? null : Encoding.UTF8.GetBytes(html)));
+
+        /// <summary>The same, for any encoding that extends ASCII.</summary>
+        public byte[] Finish(byte[] html)
+        {
+            using (var arguments = new Arguments())
+            {
+                var bytes = arguments.Bytes(html ?? throw new ArgumentNullException(nameof(html)));
+                Results.Check(Native.assetmap_page_finish(handle, bytes, out var finished, out var error), error);
+                return Results.TakeBytes(finished);
             }
         }
 
@@ -70,6 +101,12 @@ namespace AssetMap
 
         internal override Snapshot Current() =>
             Volatile.Read(ref pinned) ?? throw new ObjectDisposedException(nameof(Page));
+
+        internal override string Cached(Native.Str name)
+        {
+            var version = Current();
+            return version.Url(Native.assetmap_manifest_url_id(version.Handle, name));
+        }
 
         internal override uint WriteTags(
             Snapshot version, Native.Tags kind, Native.Str[] names, Native.Attribute[] attributes,

@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.Linq;
 
 namespace AssetMap
 {
@@ -17,6 +18,10 @@ namespace AssetMap
 
         /// <summary>Opens several, of which later ones win; or none, for Update or a dev server.</summary>
         public Resolver(IEnumerable<string> paths, ResolverOptions options = null)
+            : this(paths?.Select(path => new Source(path)), options) { }
+
+        /// <summary>Opens builds that each have their own prefix.</summary>
+        public Resolver(IEnumerable<Source> paths, ResolverOptions options = null)
         {
             if (Native.assetmap_abi_version() != Native.AbiVersion)
             {
@@ -27,9 +32,10 @@ namespace AssetMap
             logWarning = options.LogWarning ?? LogToConsole;
             using (var arguments = new Arguments())
             {
-                var sources = arguments.Texts(paths, nameof(paths));
+                var sources = paths?.Select(arguments.Source).ToArray()
+                    ?? throw new ArgumentNullException(nameof(paths));
                 var json = arguments.Text(options.ToJson(), nameof(options));
-                var code = Native.assetmap_resolver_open(
+                var code = Native.assetmap_resolver_open_sources(
                     sources, (UIntPtr)sources.Length, json, out handle, out var error);
                 Results.Check(code, error);
             }
@@ -47,13 +53,34 @@ namespace AssetMap
         }
 
         /// <summary>Begins a document on the current version, with a nonce for every tag.</summary>
-        public Page Page(string nonce = null) => Read((version, arguments) =>
+        public Page Page(string nonce = null) => Page(nonce, null);
+
+        /// <summary>
+        /// The same, with an asset host in place of the option's. If whole, each tag call writes all
+        /// that its names need, for Finish to put right.
+        /// </summary>
+        public Page Page(string nonce, string assetHost, bool whole = false) =>
+            Read((version, arguments) => Begin(version, arguments, nonce, assetHost, whole));
+
+        private static Page Begin(Snapshot version, Arguments arguments, string nonce, string assetHost, bool whole)
         {
             var text = arguments.Text(nonce ?? "", nameof(nonce));
-            Results.Check(Native.assetmap_page_new(version.Handle, text, out var page, out var error), error);
+            ManifestHandle moved = null;
+            IntPtr error;
+            if (assetHost != null)
+            {
+                var host = arguments.Text(assetHost, nameof(assetHost));
+                var moving = Native.assetmap_manifest_with_asset_host(version.Handle, host, out moved, out error);
+                Results.Check(moving, error);
+            }
+            PageHandle page;
+            var code = whole
+                ? Native.assetmap_page_new_whole(moved ?? version.Handle, text, out page, out error)
+                : Native.assetmap_page_new(moved ?? version.Handle, text, out page, out error);
+            Results.Check(code, error);
             version.TryRetain();
-            return new Page(page, version);
-        });
+            return new Page(page, moved == null ? version : new Snapshot(moved, version));
+        }
 
         /// <summary>Checks the files now, and throws the reason if one is unusable.</summary>
         public void Reload() => Logged(Native.assetmap_resolver_reload(handle, out var error), error);
@@ -93,6 +120,12 @@ namespace AssetMap
             var version = newest;
             var isCurrent = version != null && version.Generation == Native.assetmap_resolver_idle_generation(handle);
             return isCurrent ? version : CatchUp();
+        }
+
+        internal override string Cached(Native.Str name)
+        {
+            var version = newest;
+            return version?.Url(Native.assetmap_resolver_try_url_id(handle, version.Generation, name));
         }
 
         internal override uint WriteTags(

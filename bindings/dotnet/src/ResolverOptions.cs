@@ -55,6 +55,15 @@ namespace AssetMap
         /// <summary>The origin of a running dev server.</summary>
         public string DevServer { get; set; }
 
+        /// <summary>The folders that are served, each with its URL, which gives a build its prefix.</summary>
+        public Dictionary<string, string> StaticFolders { get; } = new Dictionary<string, string>();
+
+        /// <summary>Whether the scripts are ES modules, instead of detection.</summary>
+        public bool? Module { get; set; }
+
+        /// <summary>For tests with no build: names resolve to themselves and tags are empty.</summary>
+        public bool? Stub { get; set; }
+
         /// <summary>Gets each reload failure once. By default they go to standard error.</summary>
         public Action<string> LogError { get; set; }
 
@@ -74,6 +83,9 @@ namespace AssetMap
             ["lazy"] = Lazy,
             ["hot"] = Hot,
             ["dev_server"] = DevServer,
+            ["static_folders"] = StaticFolders,
+            ["module"] = Module,
+            ["stub"] = Stub,
         });
 
         // netstandard2.0 has no JSON writer, and this library has no dependency.

@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace AssetMap
@@ -34,6 +35,16 @@ namespace AssetMap
 
         public static string TakeText(IntPtr owned) =>
             Take(owned, text => Text(Native.assetmap_string_text(text)), Native.assetmap_string_free);
+
+        public static byte[] TakeBytes(IntPtr owned) => Take(owned, Bytes, Native.assetmap_string_free);
+
+        private static byte[] Bytes(IntPtr owned)
+        {
+            var text = Native.assetmap_string_text(owned);
+            var bytes = new byte[checked((int)text.Length)];
+            Marshal.Copy(text.Data, bytes, 0, bytes.Length);
+            return bytes;
+        }
 
         public static IReadOnlyList<string> TakeTexts(IntPtr owned) => Take(owned, Texts, Native.assetmap_strings_free);
 

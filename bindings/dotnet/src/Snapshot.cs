@@ -1,5 +1,4 @@
-using System.Collections.Concurrent;
-using System.Collections.Generic;
+using System;
 using System.Threading;
 
 namespace AssetMap
@@ -10,18 +9,19 @@ namespace AssetMap
     /// </summary>
     internal sealed class Snapshot
     {
-        // Callers can pass endless different names, through query strings.
-        private const int MostCached = 4096, LongestCached = 1024;
-
-        private readonly ConcurrentDictionary<string, string> urls =
-            new ConcurrentDictionary<string, string>(new NameComparer());
-        private int cached;
+        private readonly Snapshot original;
+        private string[] urls = new string[0];
         private int users = 1;
 
-        public Snapshot(ManifestHandle handle)
+        /// <summary>One with another asset host takes over a count of its original.</summary>
+        public Snapshot(ManifestHandle handle, Snapshot retainedOriginal = null)
         {
             Handle = handle;
-            handle.AddMemoryPressure();
+            original = retainedOriginal;
+            if (original == null)
+            {
+                handle.AddMemoryPressure();
+            }
             Generation = Native.assetmap_manifest_generation(handle);
         }
 
@@ -29,16 +29,24 @@ namespace AssetMap
 
         public ulong Generation { get; }
 
-        public bool TryGetUrl(string name, out string url) => urls.TryGetValue(name, out url);
-
-        public string Remember(string name, string url)
+        /// <summary>The URL that was kept under an id of the core's, or null. No URL has the id 0.</summary>
+        public string Url(UIntPtr id)
         {
-            if (url != null && name.Length <= LongestCached && url.Length <= LongestCached
-                && urls.TryAdd(name, url)
-                && Interlocked.Increment(ref cached) % MostCached == 0)
+            var known = urls;
+            return (ulong)id < (ulong)known.Length ? known[(int)id] : null;
+        }
+
+        /// <summary>Of two threads that grow the array, one's URL is lost, and is only looked up again.</summary>
+        public string Remember(Native.Str name, string url)
+        {
+            var id = original == null ? (int)Native.assetmap_manifest_url_id(Handle, name) : 0;
+            var known = urls;
+            if (id >= known.Length)
             {
-                urls.Clear();
+                Array.Resize(ref known, 2 * id + 1);
             }
+            known[id] = id == 0 ? null : url;
+            urls = known;
             return url;
         }
 
@@ -60,34 +68,8 @@ namespace AssetMap
             if (Interlocked.Decrement(ref users) == 0)
             {
                 Handle.Dispose();
+                original?.Release();
             }
-        }
-
-        /// <summary>The default hash is slow so that it resists flooding, which a bounded cache need not.</summary>
-        private sealed class NameComparer : IEqualityComparer<string>
-        {
-            public bool Equals(string one, string other) => one == other;
-
-            public unsafe int GetHashCode(string name)
-            {
-                var hash = 0UL;
-                fixed (char* characters = name)
-                {
-                    var index = 0;
-                    for (; index + 4 <= name.Length; index += 4)
-                    {
-                        hash = Mix(hash, *(ulong*)(characters + index));
-                    }
-                    for (; index < name.Length; index++)
-                    {
-                        hash = Mix(hash, characters[index]);
-                    }
-                }
-                return (int)(hash >> 32);
-            }
-
-            private static ulong Mix(ulong hash, ulong bits) =>
-                unchecked(((hash << 26 | hash >> 38) ^ bits) * 0x9E3779B97F4A7C15);
         }
     }
 }

@@ -48,7 +48,19 @@ namespace AssetMap.Tests
                 case "open":
                     resolver = new Resolver(first == "" ? new string[0] : new[] { first }, Options(arguments));
                     return "";
-                case "page": page = resolver.Page(first); return "";
+                case "open_sources":
+                    var pairs = Enumerable.Range(0, arguments.Length / 2);
+                    resolver = new Resolver(pairs.Select(at => new Source(arguments[2 * at], arguments[2 * at + 1])));
+                    return "";
+                case "page":
+                    page = resolver.Page(first, arguments.ElementAtOrDefault(1), arguments.Length > 2);
+                    return "";
+                case "version": return target.Version;
+                case "path": return target.Path(first);
+                case "content": return Encoding.UTF8.GetString(target.Content(first));
+                case "mark": return page.Mark(arguments);
+                case "finish": return page.Finish(first);
+                case "preload_tags": return target.PreloadTags(names, attributes);
                 case "update": resolver.Update(Encoding.UTF8.GetBytes(first)); return "";
                 case "reload": resolver.Reload(); return "";
                 case "require": page.Require(arguments); return "";
@@ -86,6 +98,9 @@ namespace AssetMap.Tests
                     case "asset_host": options.AssetHost = pair[1]; break;
                     case "dev_server": options.DevServer = pair[1]; break;
                     case "integrity": options.Integrity = bool.Parse(pair[1]); break;
+                    case "static_folders": options.StaticFolders[pair[1]] = pair[2]; break;
+                    case "module": options.Module = bool.Parse(pair[1]); break;
+                    case "stub": options.Stub = bool.Parse(pair[1]); break;
                     case "lazy": options.Lazy = bool.Parse(pair[1]); break;
                     case "reload": options.Reload = (ReloadMode)Enum.Parse(typeof(ReloadMode), pair[1], true); break;
                     case "entries": options.Entries[pair[1]] = pair[2].Split(','); break;

@@ -55,10 +55,10 @@ static ERL_NIF_TERM handle_outcome(ErlNifEnv *env, assetmap_error *error, handle
     return enif_make_badarg(env);                                                                  \
   }
 
-// In a NIF of two arguments: starts it again on a dirty scheduler, if it is not on one.
-#define MOVE_IF(is_slow, name)                                                                     \
+// Starts a NIF again on a dirty scheduler, if it is not on one.
+#define MOVE_IF(is_slow, name, argc)                                                               \
   if ((is_slow) && enif_thread_type() == ERL_NIF_THR_NORMAL_SCHEDULER) {                           \
-    return enif_schedule_nif(env, #name, ERL_NIF_DIRTY_JOB_CPU_BOUND, name##_nif, 2, argv);        \
+    return enif_schedule_nif(env, #name, ERL_NIF_DIRTY_JOB_CPU_BOUND, name##_nif, argc, argv);     \
   }
 
 typedef ERL_NIF_TERM lookup(ErlNifEnv *, const assetmap_manifest *, const handle *,
@@ -83,14 +83,14 @@ static ERL_NIF_TERM open_nif(ErlNifEnv *env, int argc, const ERL_NIF_TERM argv[]
   (void)argc;
   TEXT(options, 1)
   unsigned count;
-  assetmap_str *paths = get_texts(env, argv[0], &count);
-  if (!paths) {
+  assetmap_source *sources = get_sources(env, argv[0], &count);
+  if (!sources) {
     return enif_make_badarg(env);
   }
   handle opened = {0};
   assetmap_error *error = NULL;
-  assetmap_resolver_open(paths, count, options, &opened.resolver, &error);
-  enif_free(paths);
+  assetmap_resolver_open_sources(sources, count, options, &opened.resolver, &error);
+  enif_free(sources);
   return handle_outcome(env, error, opened);
 }
 
@@ -160,7 +160,7 @@ static size_t url_length(const assetmap_manifest *manifest, assetmap_str name) {
 LOOKUP(url) {
   TEXT(name, 1)
   size_t length = url_length(manifest, name);
-  MOVE_IF(length == 0 || length > LONGEST_QUICK_TEXT, url)
+  MOVE_IF(length == 0 || length > LONGEST_QUICK_TEXT, url, 2)
   assetmap_string *url = NULL;
   assetmap_error *error = NULL;
   assetmap_manifest_url(manifest, name, &url, &error);
@@ -169,7 +169,7 @@ LOOKUP(url) {
 
 LOOKUP(asset) {
   TEXT(name, 1)
-  MOVE_IF(url_length(manifest, name) > LONGEST_QUICK_TEXT, asset)
+  MOVE_IF(url_length(manifest, name) > LONGEST_QUICK_TEXT, asset, 2)
   assetmap_asset *asset = NULL;
   assetmap_error *error = NULL;
   assetmap_manifest_asset(manifest, name, &asset, &error);
@@ -219,12 +219,40 @@ LOOKUP(tags) {
 
 LOOKUP(page) {
   TEXT(nonce, 1)
-  MOVE_IF(nonce.length > LONGEST_QUICK_TEXT, page)
+  assetmap_str host;
+  if (!get_optional_text(env, argv[2], &host)) {
+    return enif_make_badarg(env);
+  }
+  MOVE_IF(nonce.length + host.length > LONGEST_QUICK_TEXT, page, 4)
   handle begun = {0};
+  assetmap_manifest *moved = NULL;
   assetmap_error *error = NULL;
-  assetmap_page_new(manifest, nonce, &begun.page, &error);
+  if (!host.data || !assetmap_manifest_with_asset_host(manifest, host, &moved, &error)) {
+    bool is_whole = enif_is_identical(argv[3], boolean_term(env, true));
+    (is_whole ? assetmap_page_new_whole : assetmap_page_new)(moved ? moved : manifest, nonce,
+                                                             &begun.page, &error);
+  }
+  assetmap_manifest_free(moved);
   return handle_outcome(env, error, begun);
 }
+
+LOOKUP(version) { return outcome(env, NULL, text_term(env, assetmap_manifest_version(manifest))); }
+
+// Defines the body of a NIF that passes its text to a function, and gives that one's string.
+#define STRING_FROM(function, subject)                                                             \
+  TEXT(text, 1)                                                                                    \
+  assetmap_string *string = NULL;                                                                  \
+  assetmap_error *error = NULL;                                                                    \
+  function(subject, text, &string, &error);                                                        \
+  return string_outcome(env, error, string)
+
+LOOKUP(path) { STRING_FROM(assetmap_manifest_path, manifest); }
+
+LOOKUP(content) { STRING_FROM(assetmap_manifest_content, manifest); }
+
+NIF(mark) { STRING_FROM(assetmap_page_mark, self->page); }
+
+NIF(finish) { STRING_FROM(assetmap_page_finish, self->page); }
 
 NIF(require_entry) {
   TEXT(name, 1)
@@ -270,6 +298,11 @@ static ErlNifFunc functions[] = {
     {"reload", 1, reload_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
     {"update", 2, update_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
     {"status", 1, status_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
+    {"path", 2, path_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
+    {"content", 2, content_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
+    {"version", 1, version_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"mark", 2, mark_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"finish", 2, finish_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
     {"names", 2, names_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
     {"entry", 2, entry_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
     {"tags", 4, tags_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
@@ -282,7 +315,7 @@ static ErlNifFunc functions[] = {
     {"generation", 1, generation_nif, 0},
     {"url", 2, url_nif, 0},
     {"asset", 2, asset_nif, 0},
-    {"page", 2, page_nif, 0},
+    {"page", 4, page_nif, 0},
 };
 
 ERL_NIF_INIT(Elixir.AssetMap.Nif, functions, load, NULL, upgrade, NULL)

@@ -96,6 +96,17 @@ bool get_text(ErlNifEnv *env, ERL_NIF_TERM term, assetmap_str *text) {
   return true;
 }
 
+bool get_optional_text(ErlNifEnv *env, ERL_NIF_TERM term, assetmap_str *text) {
+  *text = (assetmap_str){0};
+  if (enif_is_identical(term, nil(env))) {
+    return true;
+  }
+  bool is_text = get_text(env, term, text);
+  // An empty binary may have no data.
+  text->data = text->data ? text->data : "";
+  return is_text;
+}
+
 static bool get_text_item(ErlNifEnv *env, ERL_NIF_TERM term, void *item) {
   return get_text(env, term, item);
 }
@@ -108,6 +119,15 @@ static bool get_attribute_item(ErlNifEnv *env, ERL_NIF_TERM term, void *item) {
          get_text(env, fields[0], &attribute->name) &&
          get_text(env, fields[1], &attribute->value) &&
          enif_get_uint(env, fields[2], &attribute->flags);
+}
+
+static bool get_source_item(ErlNifEnv *env, ERL_NIF_TERM term, void *item) {
+  assetmap_source *source = item;
+  const ERL_NIF_TERM *fields;
+  int arity;
+  return enif_get_tuple(env, term, &arity, &fields) && arity == 2 &&
+         get_text(env, fields[0], &source->path) &&
+         get_optional_text(env, fields[1], &source->base_url);
 }
 
 static void *get_list(ErlNifEnv *env, ERL_NIF_TERM list, unsigned *count, size_t item_size,
@@ -131,4 +151,8 @@ assetmap_str *get_texts(ErlNifEnv *env, ERL_NIF_TERM list, unsigned *count) {
 
 assetmap_attribute *get_attributes(ErlNifEnv *env, ERL_NIF_TERM list, unsigned *count) {
   return get_list(env, list, count, sizeof(assetmap_attribute), get_attribute_item);
+}
+
+assetmap_source *get_sources(ErlNifEnv *env, ERL_NIF_TERM list, unsigned *count) {
+  return get_list(env, list, count, sizeof(assetmap_source), get_source_item);
 }

@@ -24,8 +24,12 @@ ERL_NIF_TERM string_outcome(ErlNifEnv *env, assetmap_error *error, assetmap_stri
 // These borrow from the term. Each list is null for a term of the wrong shape, and is otherwise
 // released with enif_free.
 bool get_text(ErlNifEnv *env, ERL_NIF_TERM term, assetmap_str *text);
+// A binary, or nil.
+bool get_optional_text(ErlNifEnv *env, ERL_NIF_TERM term, assetmap_str *text);
 assetmap_str *get_texts(ErlNifEnv *env, ERL_NIF_TERM list, unsigned *count);
 // From a list of {name, value, flags}.
 assetmap_attribute *get_attributes(ErlNifEnv *env, ERL_NIF_TERM list, unsigned *count);
+// From a list of {path, base_url}.
+assetmap_source *get_sources(ErlNifEnv *env, ERL_NIF_TERM list, unsigned *count);
 
 #endif

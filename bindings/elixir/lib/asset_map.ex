@@ -14,7 +14,8 @@ defmodule AssetMap do
 
   @type resolver :: Resolver.t() | atom
   @type assets :: resolver | Page.t()
-  @type source :: String.t() | [String.t()] | nil
+  @type build :: String.t() | %{:path => String.t(), optional(:base_url) => String.t() | nil}
+  @type source :: build | [build] | nil
   @type name :: String.t() | atom
   @type names :: name | [name]
   @type attributes :: [{name, String.t() | atom | number}] | %{name => String.t() | atom | number}
@@ -31,8 +32,8 @@ defmodule AssetMap do
   @doc "Opens a manifest, a folder to search for one, or a list of those."
   @spec open(source, keyword) :: result(Resolver.t())
   def open(source, options \\ []) do
-    with {:ok, json} <- Convert.options(options) do
-      source |> List.wrap() |> Nif.open(json) |> Convert.result(&%Resolver{handle: catch_up(&1)})
+    with {:ok, sources} <- Convert.sources(source), {:ok, json} <- Convert.options(options) do
+      sources |> Nif.open(json) |> Convert.result(&%Resolver{handle: catch_up(&1)})
     end
   end
 
@@ -84,6 +85,23 @@ defmodule AssetMap do
   @spec entry_names(assets) :: [String.t()]
   def entry_names(assets), do: assets |> current() |> Nif.names(:entries) |> value()
 
+  @doc "A digest of what is served, which is the same on every machine."
+  @spec version(assets) :: String.t()
+  def version(assets), do: assets |> current() |> Nif.version() |> value()
+
+  for {function, doc} <- [
+        path: "The file of an asset that the manifest names.",
+        content: "The bytes of an asset's file."
+      ] do
+    @doc doc
+    @spec unquote(function)(assets, name) :: result(binary)
+    def unquote(function)(assets, name),
+      do: assets |> current() |> Nif.unquote(function)(Convert.name(name)) |> Convert.result()
+
+    @spec unquote(:"#{function}!")(assets, name) :: binary
+    def unquote(:"#{function}!")(assets, name), do: unwrap(unquote(function)(assets, name))
+  end
+
   @doc "A number that grows with each version served; 0 while there is none."
   @spec generation(assets) :: non_neg_integer
   def generation(assets) do
@@ -97,6 +115,7 @@ defmodule AssetMap do
         {:script_tags, 0,
          "The modulepreload and script tags of entries or assets, each file once."},
         {:style_tags, 1, "The stylesheet tags of entries or assets, each file once."},
+        {:preload_tags, 6, "Preload hints for entries, and for assets such as fonts."},
         {:prefetch_tags, 4,
          "Prefetch tags for the files that a page does not use; by default, of every entry."}
       ] do
@@ -126,11 +145,15 @@ defmodule AssetMap do
       do: unwrap(tags(assets, unquote(kind), [], attributes))
   end
 
-  @doc "Begins a document on the current version. Takes a `:nonce` for every tag."
+  @doc "Begins a document on the current version. Takes `:nonce`, `:asset_host` and `:whole`."
   @spec page(resolver, keyword) :: result(Page.t())
   def page(resolver, options \\ []) do
-    nonce = Keyword.validate!(options, [:nonce])[:nonce] || ""
-    resolver |> current() |> Nif.page(nonce) |> Convert.result(&%Page{handle: &1})
+    options = Keyword.validate!(options, [:nonce, :asset_host, :whole])
+
+    resolver
+    |> current()
+    |> Nif.page(options[:nonce] || "", options[:asset_host], options[:whole])
+    |> Convert.result(&%Page{handle: &1})
   end
 
   @spec page!(resolver, keyword) :: Page.t()
@@ -147,6 +170,23 @@ defmodule AssetMap do
 
   @spec require_entry!(Page.t(), names) :: :ok
   def require_entry!(page, names), do: unwrap(require_entry(page, names))
+
+  @doc "Requires entries, and gives inert elements to print, which `finish/2` replaces."
+  @spec mark(Page.t(), names) :: result(safe)
+  def mark(%Page{handle: page}, names) do
+    Enum.reduce_while(Convert.names(names), {:ok, {:safe, ""}}, fn name, {:ok, {:safe, marks}} ->
+      result = page |> Nif.mark(name) |> Convert.result(&{:safe, marks <> &1})
+      {if(match?({:ok, _}, result), do: :cont, else: :halt), result}
+    end)
+  end
+
+  @spec mark!(Page.t(), names) :: safe
+  def mark!(page, names), do: unwrap(mark(page, names))
+
+  @doc "The document without repeated scripts and stylesheets, and with the required entries."
+  @spec finish(Page.t(), iodata) :: binary
+  def finish(%Page{handle: page}, html),
+    do: page |> Nif.finish(IO.iodata_to_binary(html)) |> value()
 
   @doc "A `Link` header value for the files written or required so far. Takes `:max_bytes`."
   @spec link_header(Page.t(), keyword) :: String.t()

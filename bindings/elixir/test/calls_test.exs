@@ -38,7 +38,16 @@ defmodule AssetMap.CallsTest do
     )
   end
 
-  defp call(target, "page", [nonce]), do: remember(:page, AssetMap.page(target, nonce: nonce))
+  defp call(_, "open_sources", pairs) do
+    sources = for [path, url] <- Enum.chunk_every(pairs, 2), do: %{path: path, base_url: url}
+    remember(:resolver, AssetMap.open(sources))
+  end
+
+  defp call(target, "page", [nonce | rest]) do
+    options = [nonce: nonce, asset_host: List.first(rest), whole: "whole" in rest]
+    remember(:page, AssetMap.page(target, options))
+  end
+
   defp call(target, "require", names), do: AssetMap.require_entry(target, names)
   defp call(target, "inferred", [name]), do: AssetMap.entry!(target, name).inferred
 
@@ -59,6 +68,7 @@ defmodule AssetMap.CallsTest do
   end
 
   defp option(["entries", name, assets]), do: {:entries, %{name => String.split(assets, ",")}}
+  defp option(["static_folders", folder, url]), do: {:static_folders, %{folder => url}}
 
   defp option([name, value]),
     do: {String.to_atom(name), Map.get(%{"true" => true, "false" => false}, value, value)}

@@ -39,10 +39,36 @@ fn strings<'a, T>(
     converted.ok_or_else(|| type_error(&format!("{expected}, or a list of them")))
 }
 
-pub fn paths(source: Option<&Zval>) -> PhpResult<Vec<PathBuf>> {
-    strings(source, "a path as a string", |path| {
-        Some(OsStr::from_bytes(path.zend_str()?.as_bytes()).into())
-    })
+/// A path, with its own `base_url` if it has one.
+pub type Source = (PathBuf, Option<String>);
+
+pub fn sources(source: Option<&Zval>) -> PhpResult<Vec<Source>> {
+    let is_build = |array: &ZendHashTable| array.get("path").is_some();
+    if let Some(array) = source.and_then(Zval::array).filter(|array| is_build(array)) {
+        return Ok(vec![build(array)?]);
+    }
+    let convert = |source: &Zval| match source.array() {
+        Some(array) => Some(build(array)),
+        None => Some(Ok((path(source)?, None))),
+    };
+    strings(source, "a path as a string", convert)?.into_iter().collect()
+}
+
+fn path(path: &Zval) -> Option<PathBuf> {
+    Some(OsStr::from_bytes(path.dereference().zend_str()?.as_bytes()).into())
+}
+
+fn build(array: &ZendHashTable) -> PhpResult<Source> {
+    let base_url = array.get("base_url").map(Zval::dereference);
+    let is_usable = array.len() == 1 + usize::from(base_url.is_some())
+        && base_url.is_none_or(|url| url.is_null() || url.str().is_some());
+    match array.get("path").and_then(path).filter(|_| is_usable) {
+        Some(path) => Ok((path, base_url.and_then(Zval::string))),
+        None => Err(Error::invalid_option(
+            "a source must have a path, and may have a base_url. Give them as strings",
+        ))
+        .or_throw(),
+    }
 }
 
 pub fn names(names: Option<&Zval>) -> PhpResult<Vec<&str>> {

@@ -1,7 +1,6 @@
 //! The `assetmap` PHP extension. `stubs/assetmap.php` documents its classes.
 
 mod arguments;
-mod cache;
 mod classes;
 mod page;
 mod registry;

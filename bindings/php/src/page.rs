@@ -3,6 +3,8 @@
 #![allow(non_snake_case, reason = "PHP shows parameter names, and takes them as named arguments")]
 
 use assetmap::Error;
+use ext_php_rs::binary::Binary;
+use ext_php_rs::binary_slice::BinarySlice;
 use ext_php_rs::flags::ClassFlags;
 use ext_php_rs::prelude::*;
 use ext_php_rs::types::{ZendHashTable, Zval};
@@ -48,6 +50,18 @@ impl Page {
         self.0.manifest().generation() as i64
     }
 
+    pub fn version(&self) -> PhpResult<Zval> {
+        value(self.0.manifest().version())
+    }
+
+    pub fn path(&self, name: &str) -> PhpResult<Binary<u8>> {
+        Ok(results::path(&self.0.manifest().path(name).or_throw()?))
+    }
+
+    pub fn content(&self, name: &str) -> PhpResult<Binary<u8>> {
+        Ok(self.0.manifest().content(name).or_throw()?.into())
+    }
+
     pub fn require(&mut self, names: &[&Zval]) -> PhpResult<()> {
         for argument in names {
             arguments::names(Some(argument))?
@@ -56,6 +70,20 @@ impl Page {
                 .or_throw()?;
         }
         Ok(())
+    }
+
+    pub fn mark(&mut self, names: &[&Zval]) -> PhpResult<String> {
+        let mut marks = String::new();
+        for argument in names {
+            for name in arguments::names(Some(argument))? {
+                marks += &self.0.mark(name).or_throw()?;
+            }
+        }
+        Ok(marks)
+    }
+
+    pub fn finish(&mut self, html: BinarySlice<u8>) -> PhpResult<Binary<u8>> {
+        Ok(self.0.finish_bytes(&html).or_throw()?.into_owned().into())
     }
 
     pub fn script_tags(
@@ -74,6 +102,16 @@ impl Page {
         attributes: Option<&ZendHashTable>,
     ) -> PhpResult<String> {
         self.0.style_tags(&arguments::names(names)?, &arguments::attributes(attributes)?).or_throw()
+    }
+
+    pub fn preload_tags(
+        &mut self,
+        names: Option<&Zval>,
+        attributes: Option<&ZendHashTable>,
+    ) -> PhpResult<String> {
+        self.0
+            .preload_tags(&arguments::names(names)?, &arguments::attributes(attributes)?)
+            .or_throw()
     }
 
     pub fn prefetch_tags(

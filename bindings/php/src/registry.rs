@@ -9,11 +9,13 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use assetmap::{Options, Resolver};
 use ext_php_rs::zend::ProcessGlobals;
 
+use crate::arguments::Source;
+
 pub const CAPACITY: usize = 64;
 
 #[derive(PartialEq)]
 struct Key {
-    sources: Vec<PathBuf>,
+    sources: Vec<Source>,
     options: Cow<'static, str>,
     /// One process can serve sites that must not see each other's files.
     open_basedir: Option<Vec<PathBuf>>,
@@ -32,10 +34,11 @@ pub fn len() -> usize {
     resolvers().len()
 }
 
-pub fn open(sources: Vec<PathBuf>, options: Cow<'static, str>) -> assetmap::Result<Arc<Resolver>> {
+pub fn open(sources: Vec<Source>, options: Cow<'static, str>) -> assetmap::Result<Arc<Resolver>> {
     let open_basedir = open_basedir();
-    let mut paths = sources.iter().chain(open_basedir.iter().flatten());
-    let is_relative = paths.any(|path| path.is_relative()) || options.contains("verify_root");
+    let mut paths = sources.iter().map(|(path, _)| path).chain(open_basedir.iter().flatten());
+    let is_relative = paths.any(|path| path.is_relative())
+        || ["verify_root", "static_folders"].iter().any(|name| options.contains(name));
     let key = Key {
         working_directory: is_relative.then(std::env::current_dir).and_then(Result::ok),
         open_basedir,
@@ -47,7 +50,10 @@ pub fn open(sources: Vec<PathBuf>, options: Cow<'static, str>) -> assetmap::Resu
         return Ok(resolver);
     }
 
-    let mut builder = Resolver::builder().sources(&key.sources);
+    let mut builder = Resolver::builder();
+    for (path, base_url) in &key.sources {
+        builder = builder.source_at(path, base_url.as_deref());
+    }
     if let Some(folders) = &key.open_basedir {
         builder = builder.confine_to(folders);
     }

@@ -1,24 +1,31 @@
 //! `AssetMap\Resolver`.
 
-use std::cell::RefCell;
+#![allow(non_snake_case, reason = "PHP shows parameter names, and takes them as named arguments")]
+
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use assetmap::{Manifest, Snapshot};
+use assetmap::{Manifest, Snapshot, UrlCache};
+use ext_php_rs::binary::Binary;
 use ext_php_rs::binary_slice::BinarySlice;
 use ext_php_rs::flags::ClassFlags;
 use ext_php_rs::prelude::*;
 use ext_php_rs::types::{ZendHashTable, Zval};
 
-use crate::cache::Cache;
 use crate::page::Page;
 use crate::results::{self, OrThrow, value};
 use crate::{arguments, registry};
+
+/// Under FPM a cache ends with its request, and most requests look up too few names to repay one.
+const UNCACHED_LOOKUPS: u8 = 16;
 
 #[php_class]
 #[php(name = "AssetMap\\Resolver", flags = ClassFlags::Final)]
 pub struct Resolver {
     inner: Arc<assetmap::Resolver>,
-    urls: RefCell<Cache>,
+    /// In PHP's request memory, so it belongs to one object and not to the registry.
+    urls: RefCell<UrlCache<Zval>>,
+    lookups: Cell<u8>,
 }
 
 impl Resolver {
@@ -32,23 +39,21 @@ impl Resolver {
         result
     }
 
-    /// Takes the name as it came, so that a hit does not check its encoding.
     #[inline]
     fn cached(
         &self,
         name: &Zval,
         look_up: fn(&Manifest, &str) -> PhpResult<Zval>,
     ) -> PhpResult<Zval> {
-        let not_a_name = || arguments::type_error(arguments::NAME);
-        let key = name.zend_str().ok_or_else(not_a_name)?;
+        let name = name.str().ok_or_else(|| arguments::type_error(arguments::NAME))?;
         self.logged(assetmap::Resolver::poll);
-        if let Some(url) = self.urls.borrow().get(self.inner.generation(), key) {
-            return Ok(url);
+        if let Some(url) = self.urls.borrow().get(&self.inner, name) {
+            return Ok(url.shallow_clone());
         }
         let manifest = self.inner.peek().or_throw()?;
-        let url = look_up(&manifest, name.str().ok_or_else(not_a_name)?)?;
-        if url.is_string() {
-            self.urls.borrow_mut().put(manifest.generation(), key, &url);
+        let url = look_up(&manifest, name)?;
+        if self.lookups.replace(self.lookups.get().saturating_add(1)) >= UNCACHED_LOOKUPS {
+            self.urls.borrow_mut().put(manifest, name, url.shallow_clone());
         }
         Ok(url)
     }
@@ -62,8 +67,8 @@ impl Resolver {
 impl Resolver {
     pub fn __construct(source: Option<&Zval>, options: Option<&ZendHashTable>) -> PhpResult<Self> {
         let inner =
-            registry::open(arguments::paths(source)?, arguments::options(options)?).or_throw()?;
-        let this = Self { inner, urls: RefCell::default() };
+            registry::open(arguments::sources(source)?, arguments::options(options)?).or_throw()?;
+        let this = Self { inner, urls: RefCell::default(), lookups: Cell::new(0) };
         this.logged(|_| ());
         Ok(this)
     }
@@ -101,6 +106,18 @@ impl Resolver {
         self.inner.generation() as i64
     }
 
+    pub fn version(&self) -> PhpResult<Zval> {
+        value(self.current()?.version())
+    }
+
+    pub fn path(&self, name: &str) -> PhpResult<Binary<u8>> {
+        Ok(results::path(&self.current()?.path(name).or_throw()?))
+    }
+
+    pub fn content(&self, name: &str) -> PhpResult<Binary<u8>> {
+        Ok(self.current()?.content(name).or_throw()?.into())
+    }
+
     pub fn script_tags(
         &self,
         names: Option<&Zval>,
@@ -121,6 +138,16 @@ impl Resolver {
             .or_throw()
     }
 
+    pub fn preload_tags(
+        &self,
+        names: Option<&Zval>,
+        attributes: Option<&ZendHashTable>,
+    ) -> PhpResult<String> {
+        self.current()?
+            .preload_tags(&arguments::names(names)?, &arguments::attributes(attributes)?)
+            .or_throw()
+    }
+
     pub fn import_map_tag(&self, attributes: Option<&ZendHashTable>) -> PhpResult<String> {
         self.current()?.import_map_tag(&arguments::attributes(attributes)?).or_throw()
     }
@@ -129,8 +156,18 @@ impl Resolver {
         self.current()?.runtime_tag(&arguments::attributes(attributes)?).or_throw()
     }
 
-    pub fn page(&self, nonce: Option<&str>) -> PhpResult<Page> {
-        Ok(Page(self.current()?.page().with_nonce(nonce.unwrap_or_default())))
+    pub fn page(
+        &self,
+        nonce: Option<&str>,
+        assetHost: Option<&str>,
+        whole: Option<bool>,
+    ) -> PhpResult<Page> {
+        let mut manifest: Arc<Manifest> = self.current()?.into();
+        if let Some(host) = assetHost {
+            manifest = manifest.with_asset_host(host).or_throw()?;
+        }
+        let page = assetmap::Page::new(manifest).with_nonce(nonce.unwrap_or_default());
+        Ok(Page(if whole == Some(true) { page.writing_whole() } else { page }))
     }
 
     pub fn reload(&self) -> PhpResult<()> {

@@ -49,7 +49,7 @@ pub fn value(value: impl IntoZval) -> PhpResult<Zval> {
     Ok(value.into_zval(false)?)
 }
 
-fn path(path: &Path) -> Binary<u8> {
+pub fn path(path: &Path) -> Binary<u8> {
     path.as_os_str().as_bytes().to_vec().into()
 }
 

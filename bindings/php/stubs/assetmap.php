@@ -11,7 +11,8 @@ namespace AssetMap;
 final class Resolver
 {
     /**
-     * @param string|list<string>|null $source a manifest, a folder to search, or a list of those
+     * @param string|array<mixed>|null $source a manifest or a folder to search, alone or as
+     *     ['path' => ..., 'base_url' => ...], or a list of those
      * @param array<string, mixed>|null $options
      */
     public function __construct(string|array|null $source = null, ?array $options = null)
@@ -58,6 +59,21 @@ final class Resolver
     {
     }
 
+    /** A digest of what is served, which is the same on every machine. */
+    public function version(): string
+    {
+    }
+
+    /** The file of an asset that the manifest names. */
+    public function path(string $name): string
+    {
+    }
+
+    /** The bytes of an asset's file. */
+    public function content(string $name): string
+    {
+    }
+
     /** The modulepreload and script tags of entries or assets, each file once. */
     public function scriptTags(string|array|null $names = null, ?array $attributes = null): string
     {
@@ -65,6 +81,11 @@ final class Resolver
 
     /** The stylesheet tags of entries or assets, each file once. */
     public function styleTags(string|array|null $names = null, ?array $attributes = null): string
+    {
+    }
+
+    /** Preload hints for entries, and for assets such as fonts. */
+    public function preloadTags(string|array|null $names = null, ?array $attributes = null): string
     {
     }
 
@@ -79,7 +100,7 @@ final class Resolver
     }
 
     /** Begins a document on the current version, with a nonce for every tag. */
-    public function page(?string $nonce = null): Page
+    public function page(?string $nonce = null, ?string $assetHost = null, ?bool $whole = null): Page
     {
     }
 
@@ -142,6 +163,21 @@ final class Page
     {
     }
 
+    /** A digest of what is served, which is the same on every machine. */
+    public function version(): string
+    {
+    }
+
+    /** The file of an asset that the manifest names. */
+    public function path(string $name): string
+    {
+    }
+
+    /** The bytes of an asset's file. */
+    public function content(string $name): string
+    {
+    }
+
     /** The modulepreload and script tags of entries or assets, each file once. */
     public function scriptTags(string|array|null $names = null, ?array $attributes = null): string
     {
@@ -149,6 +185,11 @@ final class Page
 
     /** The stylesheet tags of entries or assets, each file once. */
     public function styleTags(string|array|null $names = null, ?array $attributes = null): string
+    {
+    }
+
+    /** Preload hints for entries, and for assets such as fonts. */
+    public function preloadTags(string|array|null $names = null, ?array $attributes = null): string
     {
     }
 
@@ -164,6 +205,16 @@ final class Page
 
     /** Adds entries to the later tag calls. */
     public function require(string|array ...$names): void
+    {
+    }
+
+    /** Requires entries, and gives inert elements to print, which finish replaces. */
+    public function mark(string|array ...$names): string
+    {
+    }
+
+    /** The document without repeated scripts and stylesheets, and with the required entries. */
+    public function finish(string $html): string
     {
     }
 

@@ -28,7 +28,7 @@ final class CallsTest extends SiteTestCase
             [$operation, $expected] = array_splice($arguments, 0, 2);
             $answer = $this->answer($operation, $arguments);
             if (str_starts_with($expected, '~')) {
-                self::assertMatchesRegularExpression('/^(' . substr($expected, 1) . ')/', $answer, $line);
+                self::assertMatchesRegularExpression('~^(' . substr($expected, 1) . ')~', $answer, $line);
             } else {
                 self::assertSame($expected, $answer, $line);
             }
@@ -56,11 +56,16 @@ final class CallsTest extends SiteTestCase
             $this->resolver = new Resolver($arguments[0] ?: null, json_decode($arguments[1], true));
             return '';
         }
+        if ($operation === 'open_sources') {
+            $source = fn ($pair) => array_combine(['path', 'base_url'], $pair);
+            $this->resolver = new Resolver(array_map($source, array_chunk($arguments, 2)));
+            return '';
+        }
         $target = str_starts_with($operation, 'page.') ? $this->page : $this->resolver;
         $method = \Illuminate\Support\Str::camel(str_replace('page.', '', $operation));
         switch ($method) {
             case 'page':
-                $this->page = $target->page($arguments[0] ?: null);
+                $this->page = $target->page($arguments[0] ?: null, $arguments[1] ?? null, isset($arguments[2]));
                 return '';
             case 'update':
             case 'reload':

@@ -1,11 +1,12 @@
 //! Arguments from Python, and results and errors to it.
 
-use std::path::PathBuf;
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use assetmap::{Asset, Attributes, Entry, Error, LogRecord, Options, Status};
+use assetmap::{Asset, Attributes, Builder, Entry, Error, LogRecord, Options, Status};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
+use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
 
 pub type Keywords<'py> = Bound<'py, PyDict>;
 
@@ -48,18 +49,46 @@ fn exception<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>>
     Ok(exception)
 }
 
-pub fn paths(source: Option<&Bound<'_, PyAny>>) -> PyResult<Vec<PathBuf>> {
-    match source {
-        None => Ok(Vec::new()),
-        Some(list) if list.is_instance_of::<PyList>() || list.is_instance_of::<PyTuple>() => {
-            list.extract()
-        }
-        Some(path) => Ok(vec![path.extract()?]),
+pub fn builder(
+    py: Python<'_>,
+    source: Option<&Bound<'_, PyAny>>,
+    keywords: Option<&Keywords<'_>>,
+) -> PyResult<Builder> {
+    let keywords = keywords.map_or_else(|| Ok(PyDict::new(py)), Bound::copy)?;
+    // Not through JSON, whose keys cannot be paths.
+    let folders =
+        keywords.get_item("static_folders")?.and_then(|given| given.cast_into::<PyDict>().ok());
+    if folders.is_some() {
+        keywords.del_item("static_folders")?;
     }
+    let mut builder = Builder::default().options(options(py, &keywords)?);
+    for (folder, url) in folders.into_iter().flatten() {
+        builder = builder.static_folder(folder.extract::<PathBuf>()?, url.extract::<String>()?);
+    }
+    let sources = match source {
+        Some(list) if list.is_instance_of::<PyList>() || list.is_instance_of::<PyTuple>() => {
+            list.extract()?
+        }
+        one => Vec::from_iter(one.cloned()),
+    };
+    sources.iter().try_fold(builder, add_source)
 }
 
-pub fn options(py: Python<'_>, keywords: Option<&Keywords<'_>>) -> PyResult<Options> {
-    let Some(keywords) = keywords else { return Ok(Options::default()) };
+fn add_source(builder: Builder, source: &Bound<'_, PyAny>) -> PyResult<Builder> {
+    let Ok(build) = source.cast::<PyDict>() else {
+        return Ok(builder.source(source.extract::<PathBuf>()?));
+    };
+    let base_url = build.get_item("base_url")?;
+    let has_other_keys = build.len() > 1 + usize::from(base_url.is_some());
+    let Some(path) = build.get_item("path")?.filter(|_| !has_other_keys) else {
+        let message = "a source has other keys than path and base_url, or no path. Give it those";
+        return Err(Error::invalid_option(message)).or_raise(source.py());
+    };
+    let base_url: Option<String> = base_url.map(|url| url.extract()).transpose()?.flatten();
+    Ok(builder.source_at(path.extract::<PathBuf>()?, base_url.as_deref()))
+}
+
+fn options(py: Python<'_>, keywords: &Keywords<'_>) -> PyResult<Options> {
     let how = PyDict::new(py);
     how.set_item("default", py.import("os")?.getattr("fsdecode")?)?;
     match py.import("json")?.call_method("dumps", (keywords,), Some(&how)) {
@@ -106,6 +135,37 @@ pub fn tags<'py>(
 
 pub fn html(py: Python<'_>, tags: assetmap::Result<String>) -> PyResult<Bound<'_, PyAny>> {
     result_type(py, "Html")?.call1((tags.or_raise(py)?,))
+}
+
+/// Changes text or bytes, and gives the same kind back: the same object, if nothing changed.
+pub fn rewrite<'py>(
+    html: &Bound<'py, PyAny>,
+    change: impl for<'h> FnOnce(&'h [u8]) -> assetmap::Result<Cow<'h, [u8]>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    const EVEN_SURROGATES: (&str, &str) = ("utf-8", "surrogatepass");
+    let py = html.py();
+    let text = html.cast::<PyString>().ok();
+    let encoded;
+    let before = match text.map(|text| text.to_str()) {
+        Some(Ok(text)) => text.as_bytes(),
+        Some(Err(_)) => {
+            encoded = html.call_method1("encode", EVEN_SURROGATES)?;
+            encoded.cast::<PyBytes>()?.as_bytes()
+        }
+        None => html.cast::<PyBytes>()?.as_bytes(),
+    };
+    let Cow::Owned(after) = change(before).or_raise(py)? else { return Ok(html.clone()) };
+    let after = PyBytes::new(py, &after).into_any();
+    if text.is_none() {
+        return Ok(after);
+    }
+    let after = after.call_method1("decode", EVEN_SURROGATES)?;
+    if html.hasattr("__html__")? { html.get_type().call1((after,)) } else { Ok(after) }
+}
+
+/// PyO3's own conversion caches its class for the whole process.
+pub fn path<'py>(py: Python<'py>, path: &Path) -> PyResult<Bound<'py, PyAny>> {
+    class(py, "pathlib", "Path")?.call1((path.as_os_str(),))
 }
 
 pub fn asset<'py>(py: Python<'py>, asset: &Asset) -> PyResult<Bound<'py, PyAny>> {

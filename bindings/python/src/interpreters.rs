@@ -15,7 +15,7 @@ const WORDS_BEFORE_FLAGS: usize = 18;
 /// From Python 3.12, each interpreter numbers the mutable classes for its own method cache, so a
 /// shared one gets another's methods. Immutable classes are numbered for the whole process.
 /// They stay mutable until a second interpreter comes, so that tests can patch them.
-pub fn share(py: Python<'_>, classes: [Bound<'_, PyType>; 3]) -> PyResult<()> {
+pub fn share(py: Python<'_>, classes: [Bound<'_, PyType>; 4]) -> PyResult<()> {
     static WAS_IMPORTED: AtomicBool = AtomicBool::new(false);
     if !WAS_IMPORTED.swap(true, Relaxed) || py.version_info() < (3, 12) {
         return Ok(());

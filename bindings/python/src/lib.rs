@@ -1,10 +1,12 @@
 //! `assetmap._native`. The Python package around it defines the errors and the result types.
 
-mod cache;
 mod convert;
 mod interpreters;
 mod page;
+mod polling;
 mod resolver;
+mod stream;
+mod tag_cache;
 mod view;
 
 use pyo3::prelude::*;
@@ -19,10 +21,12 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
         py.get_type::<view::View>(),
         py.get_type::<resolver::Resolver>(),
         py.get_type::<page::Page>(),
+        py.get_type::<stream::Stream>(),
     ];
     interpreters::share(py, classes)?;
     module.add_class::<view::View>()?;
     module.add_class::<resolver::Resolver>()?;
     module.add_class::<page::Page>()?;
+    module.add_class::<stream::Stream>()?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))
 }

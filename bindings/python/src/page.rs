@@ -22,15 +22,17 @@ impl Page {
         py: Python<'py>,
         manifest: Arc<Manifest>,
         nonce: Option<&str>,
+        is_whole: bool,
     ) -> PyResult<Bound<'py, Self>> {
         let inner =
             assetmap::Page::new(Arc::clone(&manifest)).with_nonce(nonce.unwrap_or_default());
+        let inner = if is_whole { inner.writing_whole() } else { inner };
         let view = PyClassInitializer::from(View(Version::Pinned(Arc::clone(&manifest))));
         Bound::new(py, view.add_subclass(Self { manifest, inner: Mutex::new(inner) }))
     }
 
     /// No Python code may run while this is held, or another thread could block with the GIL.
-    fn lock(&self) -> MutexGuard<'_, assetmap::Page> {
+    pub fn lock(&self) -> MutexGuard<'_, assetmap::Page> {
         self.inner.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -66,6 +68,40 @@ impl Page {
         names.iter().try_for_each(|name| self.lock().require(name)).or_raise(py)
     }
 
+    /// Requires entries, and gives inert elements to print, which finish replaces.
+    #[pyo3(signature = (*names))]
+    fn mark<'py>(&self, py: Python<'py>, names: Vec<String>) -> PyResult<Bound<'py, PyAny>> {
+        convert::html(py, names.iter().map(|name| self.lock().mark(name)).collect())
+    }
+
+    /// The document without repeated scripts and stylesheets, and with the required entries.
+    fn finish<'py>(&self, html: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        convert::rewrite(html, |html| self.lock().finish_bytes(html))
+    }
+
+    /// Another document on this page's version.
+    #[pyo3(name = "_begin")]
+    fn begin_another<'py>(
+        &self,
+        py: Python<'py>,
+        nonce: Option<&str>,
+        whole: bool,
+    ) -> PyResult<Bound<'py, Self>> {
+        Self::begin(py, Arc::clone(&self.manifest), nonce, whole)
+    }
+
+    /// A page on this version, with the URLs of some folders replaced.
+    #[pyo3(name = "_moved")]
+    fn moved<'py>(
+        &self,
+        py: Python<'py>,
+        folders: Vec<(String, String)>,
+    ) -> PyResult<Bound<'py, Self>> {
+        let folders: Vec<_> = folders.iter().map(|(from, to)| (&**from, &**to)).collect();
+        let manifest = Arc::clone(&self.manifest).with_moved_folders(&folders).or_raise(py)?;
+        Self::begin(py, manifest, None, false)
+    }
+
     /// The modulepreload and script tags that these and the required entries still need.
     #[pyo3(signature = (*names, **attributes))]
     fn script_tags<'py>(
@@ -87,6 +123,18 @@ impl Page {
     ) -> PyResult<Bound<'py, PyAny>> {
         convert::tags(names, attributes, |names, attributes| {
             self.lock().style_tags(names, attributes)
+        })
+    }
+
+    /// Preload hints for entries, and for assets such as fonts. They enter the Link header.
+    #[pyo3(signature = (*names, **attributes))]
+    fn preload_tags<'py>(
+        &self,
+        names: &Bound<'py, PyTuple>,
+        attributes: Option<&Keywords<'py>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        convert::tags(names, attributes, |names, attributes| {
+            self.lock().preload_tags(names, attributes)
         })
     }
 

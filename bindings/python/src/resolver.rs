@@ -1,15 +1,16 @@
 //! `assetmap.Resolver`.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use assetmap::{Attributes, Manifest, Snapshot};
+use assetmap::{Attributes, Manifest, Snapshot, UrlCache};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBool, PyString, PyTuple};
 
-use crate::cache::Cache;
 use crate::convert::{self, Keywords, OrRaise};
 use crate::page::Page;
+use crate::polling::{catch_up, flush_log};
+use crate::tag_cache::TagCache;
 use crate::view::{Version, View};
 
 /// Answers from the newest good manifest. The source is a manifest, a folder to search for one,
@@ -17,23 +18,10 @@ use crate::view::{Version, View};
 #[pyclass(module = "assetmap", frozen, extends = View)]
 pub struct Resolver {
     inner: Arc<assetmap::Resolver>,
-    urls: Cache,
-    scripts: Cache,
-    styles: Cache,
-}
-
-/// Does what is due before a lookup: checks the files without the GIL, and logs.
-#[inline]
-pub fn catch_up(py: Python<'_>, resolver: &assetmap::Resolver) -> PyResult<()> {
-    if resolver.is_poll_due() {
-        py.detach(|| resolver.poll());
-    }
-    flush_log(py, resolver)
-}
-
-#[inline]
-fn flush_log(py: Python<'_>, resolver: &assetmap::Resolver) -> PyResult<()> {
-    if resolver.has_log() { convert::log(py, resolver.take_log()) } else { Ok(()) }
+    /// Only ever locked with the GIL held, and while no Python code runs.
+    urls: Mutex<UrlCache<Py<PyString>>>,
+    scripts: TagCache,
+    styles: TagCache,
 }
 
 impl Resolver {
@@ -43,9 +31,25 @@ impl Resolver {
     }
 
     #[inline]
+    fn find_url<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Option<Bound<'py, PyString>>> {
+        catch_up(py, &self.inner)?;
+        if let Ok(urls) = self.urls.try_lock()
+            && let Some(url) = urls.get(&self.inner, name)
+        {
+            return Ok(Some(url.bind(py).clone()));
+        }
+        let manifest = self.inner.peek().or_raise(py)?;
+        let url = manifest.get(name).map(|url| PyString::new(py, &url));
+        if let (Some(url), Ok(mut urls)) = (&url, self.urls.try_lock()) {
+            urls.put(manifest, name, url.clone().unbind());
+        }
+        Ok(url)
+    }
+
+    #[inline]
     fn cached<'py>(
         &self,
-        cache: &Cache,
+        cache: &TagCache,
         key: &Bound<'py, PyAny>,
         compute: impl FnOnce(&Manifest) -> PyResult<Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
@@ -56,15 +60,13 @@ impl Resolver {
         }
         let manifest = self.inner.peek().or_raise(py)?;
         let result = compute(&manifest)?;
-        if !result.is_none() {
-            cache.put(manifest.generation(), key, &result)?;
-        }
+        cache.put(manifest.generation(), key, &result)?;
         Ok(result)
     }
 
     fn tags<'py>(
         &self,
-        cache: &Cache,
+        cache: &TagCache,
         names: &Bound<'py, PyTuple>,
         keywords: Option<&Keywords<'py>>,
         write: fn(&Manifest, &[&str], &Attributes) -> assetmap::Result<String>,
@@ -102,35 +104,31 @@ impl Resolver {
         source: Option<&Bound<'_, PyAny>>,
         options: Option<&Keywords<'_>>,
     ) -> PyResult<PyClassInitializer<Self>> {
-        let builder = assetmap::Resolver::builder()
-            .sources(convert::paths(source)?)
-            .options(convert::options(py, options)?);
+        let builder = convert::builder(py, source, options)?;
         let inner = Arc::new(py.detach(|| builder.build()).or_raise(py)?);
         flush_log(py, &inner)?;
         let view = PyClassInitializer::from(View(Version::Newest(Arc::clone(&inner))));
         Ok(view.add_subclass(Self {
             inner,
-            urls: Cache::new(py),
-            scripts: Cache::new(py),
-            styles: Cache::new(py),
+            urls: Mutex::default(),
+            scripts: TagCache::new(py),
+            styles: TagCache::new(py),
         }))
     }
 
     /// The URL of an asset. Raises AssetNotFound, with near names.
     #[pyo3(signature = (name, /))]
-    fn url<'py>(&self, name: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyAny>> {
-        let py = name.py();
-        self.cached(&self.urls, name, |manifest| {
-            Ok(PyString::new(py, &manifest.url(name.to_str()?).or_raise(py)?).into_any())
-        })
+    fn url<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyString>> {
+        match self.find_url(py, name)? {
+            Some(url) => Ok(url),
+            None => Ok(PyString::new(py, &self.inner.peek().or_raise(py)?.url(name).or_raise(py)?)),
+        }
     }
 
     /// The URL of an asset, or None.
     #[pyo3(signature = (name, /))]
-    fn get<'py>(&self, name: &Bound<'py, PyString>) -> PyResult<Bound<'py, PyAny>> {
-        self.cached(&self.urls, name, |manifest| {
-            Ok(manifest.get(name.to_str()?).into_pyobject(name.py())?)
-        })
+    fn get<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Option<Bound<'py, PyString>>> {
+        self.find_url(py, name)
     }
 
     /// The modulepreload and script tags of entries or assets. Keywords become attributes.
@@ -151,6 +149,17 @@ impl Resolver {
         attributes: Option<&Keywords<'py>>,
     ) -> PyResult<Bound<'py, PyAny>> {
         self.tags(&self.styles, names, attributes, Manifest::style_tags)
+    }
+
+    /// Preload hints for entries, and for assets such as fonts. Keywords become attributes.
+    #[pyo3(signature = (*names, **attributes))]
+    fn preload_tags<'py>(
+        &self,
+        names: &Bound<'py, PyTuple>,
+        attributes: Option<&Keywords<'py>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let manifest = self.current(names.py())?;
+        convert::tags(names, attributes, |names, given| manifest.preload_tags(names, given))
     }
 
     /// The manifest's import map, or else one of its scripts.
@@ -174,9 +183,19 @@ impl Resolver {
     }
 
     /// Begins a document on the current version, with a nonce for every tag.
-    #[pyo3(signature = (nonce = None))]
-    fn page<'py>(&self, py: Python<'py>, nonce: Option<&str>) -> PyResult<Bound<'py, Page>> {
-        Page::begin(py, self.current(py)?.into(), nonce)
+    #[pyo3(signature = (nonce = None, *, asset_host = None, whole = false))]
+    fn page<'py>(
+        &self,
+        py: Python<'py>,
+        nonce: Option<&str>,
+        asset_host: Option<&str>,
+        whole: bool,
+    ) -> PyResult<Bound<'py, Page>> {
+        let mut manifest: Arc<Manifest> = self.current(py)?.into();
+        if let Some(host) = asset_host {
+            manifest = manifest.with_asset_host(host).or_raise(py)?;
+        }
+        Page::begin(py, manifest, nonce, whole)
     }
 
     /// Checks the files now. Raises the reason if one is unusable.

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use assetmap::Manifest;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 use crate::convert::{self, OrRaise};
-use crate::resolver::catch_up;
+use crate::polling::catch_up;
 
 /// The lookups that a resolver and a page have in common.
 #[pyclass(name = "_View", module = "assetmap._native", frozen, subclass)]
@@ -71,6 +72,24 @@ impl View {
     /// The names of the entries.
     fn entry_names(&self, py: Python<'_>) -> PyResult<Vec<String>> {
         self.read(py, |manifest| Ok(manifest.entry_names()))
+    }
+
+    /// The file of an asset that the manifest names.
+    fn path<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
+        let path = self.read(py, |manifest| py.detach(|| manifest.path(name)).or_raise(py))?;
+        convert::path(py, &path)
+    }
+
+    /// The bytes of an asset's file.
+    fn content<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyBytes>> {
+        let bytes = self.read(py, |manifest| py.detach(|| manifest.content(name)).or_raise(py))?;
+        Ok(PyBytes::new(py, &bytes))
+    }
+
+    /// A digest of what is served, which is the same on every machine.
+    #[getter]
+    fn version(&self, py: Python<'_>) -> PyResult<String> {
+        self.read(py, |manifest| Ok(manifest.version().to_owned()))
     }
 
     /// A number that grows with each version served; 0 before the first.

@@ -40,8 +40,19 @@ class Interpreter:
         match operation.removeprefix("page."):
             case "open":
                 self.resolver = assetmap.Resolver(arguments[0] or None, **json.loads(arguments[1]))
+            case "open_sources":
+                pairs = zip(arguments[::2], arguments[1::2], strict=True)
+                sources = [{"path": path, "base_url": url} for path, url in pairs]
+                self.resolver = assetmap.Resolver(sources)
             case "page":
-                self.page = target.page(arguments[0] or None)
+                nonce, host, whole = [*arguments, None, None][:3]
+                self.page = target.page(nonce or None, asset_host=host, whole=bool(whole))
+            case "version":
+                return target.version
+            case "path":
+                return str(target.path(*arguments))
+            case "content":
+                return target.content(*arguments).decode()
             case "update" | "reload" | "require" as method:
                 getattr(target, method)(*arguments)
             case "asset":

@@ -75,4 +75,4 @@ def test_starlette_needs_one_call(build):
         routes=[Route("/", lambda request: templates.TemplateResponse(request, "page.html"))]
     )
     html = TestClient(app).get("/").text
-    assert (sources(html), html.count('nonce="n"')) == (expected(1), 3)
+    assert (sources(html), html.count('nonce="n"')) == (expected(1), 4)

@@ -1,5 +1,6 @@
 //! One manifest version, behind the lookups that a resolver and a page have in common.
 
+use std::os::unix::ffi::OsStrExt;
 use std::sync::Arc;
 
 use magnus::prelude::*;
@@ -47,6 +48,22 @@ impl Manifest {
         strings(ruby, this.0.entry_names())
     }
 
+    fn version(ruby: &Ruby, this: &Self) -> RString {
+        frozen(ruby, this.0.version())
+    }
+
+    fn path(ruby: &Ruby, this: &Self, asset: Value) -> Result<RString, Error> {
+        let path = this.0.path(&name(asset)?).or_raise(ruby)?;
+        Ok(ruby.enc_str_new(path.as_os_str().as_bytes(), ruby.utf8_encoding()))
+    }
+
+    /// As UTF-8 where it is that, so that a stylesheet can be joined with a page.
+    fn content(ruby: &Ruby, this: &Self, asset: Value) -> Result<RString, Error> {
+        let bytes = this.0.content(&name(asset)?).or_raise(ruby)?;
+        Ok(str::from_utf8(&bytes)
+            .map_or_else(|_| ruby.str_from_slice(&bytes), |text| ruby.str_new(text)))
+    }
+
     fn has_dev_server(&self) -> bool {
         self.0.dev_server().is_some()
     }
@@ -66,6 +83,7 @@ impl Manifest {
         convert::tags(ruby, names, attributes, |names, attributes| match call.as_str() {
             "script_tags" => this.0.script_tags(names, attributes),
             "style_tags" => this.0.style_tags(names, attributes),
+            "preload_tags" => this.0.preload_tags(names, attributes),
             "import_map_tag" => this.0.import_map_tag(attributes),
             "runtime_tag" => this.0.runtime_tag(attributes),
             other => Err(assetmap::Error::invalid_option(format!("{other} needs a page"))),
@@ -84,6 +102,9 @@ pub fn define(ruby: &Ruby, module: RModule) -> Result<(), Error> {
     class.define_method("stated_entry", method!(Manifest::stated_entry, 1))?;
     class.define_method("names", method!(Manifest::names, 0))?;
     class.define_method("entry_names", method!(Manifest::entry_names, 0))?;
+    class.define_method("version", method!(Manifest::version, 0))?;
+    class.define_method("path", method!(Manifest::path, 1))?;
+    class.define_method("content", method!(Manifest::content, 1))?;
     class.define_method("dev_server?", method!(Manifest::has_dev_server, 0))?;
     class.define_method("generation", method!(Manifest::generation, 0))?;
     class.define_method("write", method!(Manifest::write, 3))

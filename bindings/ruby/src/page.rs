@@ -1,5 +1,6 @@
 //! `AssetMap::Page`.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -26,9 +27,10 @@ impl DataTypeFunctions for Page {
 }
 
 impl Page {
-    pub fn begin(manifest: Arc<assetmap::Manifest>, nonce: Option<String>) -> Self {
+    pub fn begin(manifest: Arc<assetmap::Manifest>, nonce: Option<String>, is_whole: bool) -> Self {
         let inner =
             assetmap::Page::new(Arc::clone(&manifest)).with_nonce(nonce.unwrap_or_default());
+        let inner = if is_whole { inner.writing_whole() } else { inner };
         Self { manifest, inner: RefCell::new(inner) }
     }
 
@@ -39,6 +41,15 @@ impl Page {
     fn require(ruby: &Ruby, this: &Self, entries: &[Value]) -> Result<(), Error> {
         let names: Vec<_> = entries.iter().copied().map(name).collect::<Result<_, _>>()?;
         names.iter().try_for_each(|name| this.inner.borrow_mut().require(name)).or_raise(ruby)
+    }
+
+    fn finish_string(ruby: &Ruby, this: &Self, html: RString) -> Result<RString, Error> {
+        // SAFETY: no Ruby code runs until the bytes are done with.
+        let finished = this.inner.borrow_mut().finish_bytes(unsafe { html.as_slice() });
+        Ok(match finished.or_raise(ruby)? {
+            Cow::Borrowed(_) => html,
+            Cow::Owned(bytes) => ruby.enc_str_new(bytes, html.enc_get()),
+        })
     }
 
     fn write(
@@ -54,6 +65,8 @@ impl Page {
             match call.as_str() {
                 "script_tags" => page.script_tags(names, attributes),
                 "style_tags" => page.style_tags(names, attributes),
+                "mark" => names.iter().map(|name| page.mark(name)).collect(),
+                "preload_tags" => page.preload_tags(names, attributes),
                 "prefetch_tags" => page.prefetch_tags(names, attributes),
                 "import_map_tag" => page.import_map_tag(attributes),
                 "runtime_tag" => page.runtime_tag(attributes),
@@ -82,6 +95,7 @@ pub fn define(ruby: &Ruby, module: RModule) -> Result<(), Error> {
     class.define_method("require", method!(Page::require, -1))?;
     class.define_method("claim", method!(Page::claim, 1))?;
     class.define_private_method("manifest", method!(Page::manifest, 0))?;
+    class.define_private_method("finish_string", method!(Page::finish_string, 1))?;
     class.define_private_method("write", method!(Page::write, 3))?;
     class.define_private_method("link_header_within", method!(Page::link_header_within, 1))
 }

@@ -2,10 +2,10 @@
 
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::SystemTime;
 
-use assetmap::{Options, Snapshot};
-use foldhash::HashMap;
+use assetmap::{Options, Snapshot, UrlCache};
 use magnus::prelude::*;
 use magnus::value::Opaque;
 use magnus::{
@@ -16,42 +16,35 @@ use crate::convert::{self, OrRaise, constant, frozen, name, strings};
 use crate::manifest::Manifest;
 use crate::page::Page;
 
-/// Callers can pass endless different names, through query strings.
-const MOST_CACHED: usize = 4096;
-const LONGEST_CACHED: usize = 1024;
-
 #[derive(TypedData)]
 #[magnus(class = "AssetMap::Resolver", mark)]
 struct Resolver {
     inner: assetmap::Resolver,
     /// Never borrowed while Ruby allocates, since marking borrows it too.
-    cache: RefCell<Cache>,
+    cache: RefCell<UrlCache<Opaque<RString>>>,
     /// The newest generation whose size the garbage collector has been told.
     weighed: Cell<u64>,
-}
-
-/// The frozen URLs of one generation, by the bytes of their names.
-#[derive(Default)]
-struct Cache {
-    generation: u64,
-    urls: HashMap<Box<[u8]>, Opaque<RString>>,
 }
 
 impl DataTypeFunctions for Resolver {
     fn mark(&self, marker: &gc::Marker) {
         // This also pins the strings, so compaction cannot move them.
-        self.cache.borrow().urls.values().for_each(|url| marker.mark(*url));
+        self.cache.borrow().strings().for_each(|url| marker.mark(*url));
     }
 }
 
 impl Resolver {
-    fn open(ruby: &Ruby, sources: Vec<PathBuf>, options: String) -> Result<Self, Error> {
-        let options = Options::from_json(&options).or_raise(ruby)?;
-        let inner = assetmap::Resolver::builder()
-            .sources(sources)
-            .options(options)
-            .build()
-            .or_raise(ruby)?;
+    fn open(
+        ruby: &Ruby,
+        sources: Vec<(PathBuf, Option<String>)>,
+        options: String,
+    ) -> Result<Self, Error> {
+        let mut builder =
+            assetmap::Resolver::builder().options(Options::from_json(&options).or_raise(ruby)?);
+        for (path, base_url) in sources {
+            builder = builder.source_at(path, base_url.as_deref());
+        }
+        let inner = builder.build().or_raise(ruby)?;
         let this = Self { inner, cache: RefCell::default(), weighed: Cell::new(0) };
         this.logged(ruby, |_| ())?;
         Ok(this)
@@ -104,8 +97,8 @@ impl Resolver {
     fn get(ruby: &Ruby, this: &Self, asset: Value) -> Result<Option<RString>, Error> {
         this.logged(ruby, assetmap::Resolver::poll)?;
         // SAFETY: the bytes are only hashed and compared, and no Ruby code runs meanwhile.
-        let cached =
-            RString::from_value(asset).and_then(|string| this.cached(unsafe { string.as_slice() }));
+        let cached = RString::from_value(asset)
+            .and_then(|string| this.cached(str::from_utf8(unsafe { string.as_slice() }).ok()?));
         match cached {
             Some(url) => Ok(Some(ruby.get_inner(url))),
             None => this.look_up(ruby, &name(asset)?),
@@ -113,29 +106,17 @@ impl Resolver {
     }
 
     #[inline]
-    fn cached(&self, name: &[u8]) -> Option<Opaque<RString>> {
-        let cache = self.cache.borrow();
-        if cache.generation == self.inner.generation() {
-            cache.urls.get(name).copied()
-        } else {
-            None
-        }
+    fn cached(&self, name: &str) -> Option<Opaque<RString>> {
+        self.cache.borrow().get(&self.inner, name).copied()
     }
 
     fn look_up(&self, ruby: &Ruby, name: &str) -> Result<Option<RString>, Error> {
-        if let Some(url) = self.cached(name.as_bytes()) {
+        if let Some(url) = self.cached(name) {
             return Ok(Some(ruby.get_inner(url)));
         }
         let manifest = self.inner.peek().or_raise(ruby)?;
         let Some(url) = manifest.get(name).map(|url| frozen(ruby, &url)) else { return Ok(None) };
-        let mut cache = self.cache.borrow_mut();
-        if cache.generation != manifest.generation() || cache.urls.len() >= MOST_CACHED {
-            cache.urls.clear();
-            cache.generation = manifest.generation();
-        }
-        if name.len().max(url.len()) <= LONGEST_CACHED {
-            cache.urls.insert(name.as_bytes().into(), url.into());
-        }
+        self.cache.borrow_mut().put(manifest, name, url.into());
         Ok(Some(url))
     }
 
@@ -147,8 +128,18 @@ impl Resolver {
         Ok(Manifest(this.current(ruby)?.into()))
     }
 
-    fn begin_page(ruby: &Ruby, this: &Self, nonce: Option<String>) -> Result<Page, Error> {
-        Ok(Page::begin(this.current(ruby)?.into(), nonce))
+    fn begin_page(
+        ruby: &Ruby,
+        this: &Self,
+        nonce: Option<String>,
+        asset_host: Option<String>,
+        is_whole: bool,
+    ) -> Result<Page, Error> {
+        let mut manifest: Arc<assetmap::Manifest> = this.current(ruby)?.into();
+        if let Some(host) = asset_host {
+            manifest = manifest.with_asset_host(&host).or_raise(ruby)?;
+        }
+        Ok(Page::begin(manifest, nonce, is_whole))
     }
 
     fn reload(ruby: &Ruby, this: &Self) -> Result<(), Error> {
@@ -193,5 +184,5 @@ pub fn define(ruby: &Ruby, module: RModule) -> Result<(), Error> {
     class.define_method("update", method!(Resolver::update, 1))?;
     class.define_method("status", method!(Resolver::status, 0))?;
     class.define_private_method("manifest", method!(Resolver::manifest, 0))?;
-    class.define_private_method("begin_page", method!(Resolver::begin_page, 1))
+    class.define_private_method("begin_page", method!(Resolver::begin_page, 3))
 }

@@ -37,7 +37,9 @@ class CallsTest < Minitest::Test
     first = arguments.first unless arguments.first == ""
     case method
     when "open" then "".tap { @resolver = AssetMap::Resolver.new(first, **JSON.parse(arguments[1])) }
-    when "page" then "".tap { @page = target.page(nonce: first) }
+    when "open_sources"
+      "".tap { @resolver = AssetMap::Resolver.new(arguments.each_slice(2).map { %i[path base_url].zip(_1).to_h }) }
+    when "page" then "".tap { @page = target.page(nonce: first, asset_host: arguments[1], whole: arguments.size > 2) }
     when "update", "reload", "require" then target.public_send(method, *arguments).to_s
     when "inferred" then target.entry(first).inferred?
     when "link_header" then target.link_header(max_bytes: Integer(first))

@@ -1,7 +1,7 @@
 //! Escaping for each place that text is written to.
 
 /// Appends the value of a double-quoted attribute.
-pub(super) fn push_attribute_value(out: &mut String, value: &str) {
+pub(crate) fn push_attribute_value(out: &mut String, value: &str) {
     // No early exit, so that the usual case is one vectorised pass.
     let is_plain = !value.bytes().fold(false, |found, byte| {
         found | matches!(byte, b'&' | b'"' | b'\'' | b'<' | b'>' | b'\r')
@@ -21,6 +21,36 @@ pub(super) fn push_attribute_value(out: &mut String, value: &str) {
             other => out.push(other),
         }
     }
+}
+
+/// An attribute's value, with the references decoded that template engines write.
+pub(crate) fn unescape(value: &str) -> String {
+    let mut pieces = value.split('&');
+    let mut out = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.split_once(';').and_then(|(name, rest)| Some((reference(name)?, rest))) {
+            Some((character, rest)) => {
+                out.push(character);
+                out.push_str(rest);
+            }
+            None => out.extend(["&", piece]),
+        }
+    }
+    out
+}
+
+fn reference(name: &str) -> Option<char> {
+    let code = match name.as_bytes() {
+        b"amp" => b'&'.into(),
+        b"quot" => b'"'.into(),
+        b"apos" => b'\''.into(),
+        b"lt" => b'<'.into(),
+        b"gt" => b'>'.into(),
+        [b'#', b'x' | b'X', ..] => u32::from_str_radix(&name[2..], 16).ok()?,
+        [b'#', ..] => name[1..].parse().ok()?,
+        _ => return None,
+    };
+    char::from_u32(code)
 }
 
 /// JSON that cannot end its `<script>` element.

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::TagWriter;
+use super::preload::Destination;
 use crate::entry::{Asset, Role};
 use crate::shared_text::SharedText;
 
@@ -16,6 +17,7 @@ const UNSAFE_IN_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>
 pub(crate) struct Fetch {
     pub url: SharedText,
     pub role: Role,
+    destination: Option<Destination>,
     module: bool,
     integrity: Option<String>,
     crossorigin: Option<String>,
@@ -26,6 +28,7 @@ impl Fetch {
         Self {
             url: asset.url.clone(),
             role,
+            destination: writer.destination(asset, role),
             module: writer.is_module(asset, role),
             integrity: writer.integrity(asset, role).map(str::to_owned),
             crossorigin: writer.crossorigin(asset, role).map(str::to_owned),
@@ -40,12 +43,11 @@ impl Fetch {
     }
 
     fn link(&self, nonce: Option<&str>) -> String {
-        let relation = match self.role {
-            Role::Style => "rel=preload; as=style",
-            _ if self.module => "rel=modulepreload",
-            _ => "rel=preload; as=script",
-        };
-        let mut link = format!("<{}>; {relation}", utf8_percent_encode(&self.url, UNSAFE_IN_URL));
+        let mut link = format!("<{}>; rel=", utf8_percent_encode(&self.url, UNSAFE_IN_URL));
+        match self.destination.filter(|_| !self.module) {
+            Some(destination) => link.extend(["preload; as=", destination.name]),
+            None => link.push_str("modulepreload"),
+        }
         if let Some(mode) = &self.crossorigin {
             // HTML reads every other value as anonymous.
             link.push_str(if mode.eq_ignore_ascii_case("use-credentials") {
@@ -54,7 +56,10 @@ impl Fetch {
                 "; crossorigin=anonymous"
             });
         }
-        for (name, value) in [("integrity", self.integrity.as_deref()), ("nonce", nonce)] {
+        let media_type = self.destination.and_then(|destination| destination.media_type);
+        for (name, value) in
+            [("type", media_type), ("integrity", self.integrity.as_deref()), ("nonce", nonce)]
+        {
             // No real digest or nonce has a character that a header would need escaped.
             let is_plain = |value: &&str| {
                 value.bytes().all(|byte| matches!(byte, b' '..=b'~') && !b"\"\\".contains(&byte))

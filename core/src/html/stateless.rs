@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::{Attributes, TagWriter, inline};
 use crate::entry::{Asset, Role};
 use crate::error::Result;
+use crate::loads::Loads;
 use crate::manifest::Manifest;
 
 impl Manifest {
@@ -23,17 +24,25 @@ impl Manifest {
     pub fn script_tags(&self, names: &[&str], attributes: &Attributes) -> Result<String> {
         let mut writer = self.writer(attributes, None)?;
         let loads = self.loads(names)?;
-        if inline::has_chunk_import_map(self) && loads.has_module() {
-            inline::chunk_import_map(self, &mut writer);
-        }
-        writer.scripts(&loads, each_once(names));
+        self.write_chunk_import_map(&loads, &mut writer, || true);
+        writer.scripts(&loads, each_once(&loads));
         Ok(writer.finish())
     }
 
     /// The stylesheet tags of entries or assets, each file once, one tag a line.
     pub fn style_tags(&self, names: &[&str], attributes: &Attributes) -> Result<String> {
         let mut writer = self.writer(attributes, None)?;
-        writer.styles(&self.loads(names)?, each_once(names));
+        let loads = self.loads(names)?;
+        writer.styles(&loads, each_once(&loads));
+        Ok(writer.finish())
+    }
+
+    /// Preload hints for the files of entries, and for assets such as fonts and images.
+    pub fn preload_tags(&self, names: &[&str], attributes: &Attributes) -> Result<String> {
+        let mut writer = self.writer(attributes, None)?;
+        let loads = self.preloads(names, attributes)?;
+        self.write_chunk_import_map(&loads, &mut writer, || true);
+        writer.preloads(&loads, each_once(&loads));
         Ok(writer.finish())
     }
 
@@ -52,12 +61,24 @@ impl Manifest {
         attributes: &'a Attributes,
         nonce: Option<&'a str>,
     ) -> Result<TagWriter<'a>> {
-        TagWriter::new(attributes, nonce, self.writes_integrity)
+        TagWriter::new(attributes, nonce, self.options.integrity)
+    }
+
+    pub(crate) fn write_chunk_import_map(
+        &self,
+        loads: &Loads,
+        writer: &mut TagWriter<'_>,
+        is_new: impl FnOnce() -> bool,
+    ) {
+        if let Some(json) =
+            inline::chunk_import_map(self).filter(|_| loads.has_module() && is_new())
+        {
+            writer.accompanying_import_map(json);
+        }
     }
 }
 
-fn each_once(names: &[&str]) -> impl FnMut(&TagWriter<'_>, &Asset, Role) -> bool {
-    // One entry already has each file once.
-    let mut seen = (names.len() > 1).then(HashSet::default);
+pub(crate) fn each_once(loads: &Loads) -> impl FnMut(&TagWriter<'_>, &Asset, Role) -> bool + use<> {
+    let mut seen = loads.has_several_entries().then(HashSet::default);
     move |_, asset, _| seen.as_mut().is_none_or(|seen| seen.insert(asset.url.clone()))
 }

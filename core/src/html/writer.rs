@@ -2,6 +2,7 @@
 
 use super::attributes::{AttributeValue, Attributes, validate_value};
 use super::escape::push_attribute_value;
+use super::preload::Destination;
 use crate::entry::{Asset, Role};
 use crate::error::Result;
 use crate::loads::Loads;
@@ -57,13 +58,41 @@ impl<'a> TagWriter<'a> {
         }
     }
 
+    /// Writes a hint for each file that `is_new` accepts.
+    pub fn preloads(&mut self, loads: &Loads, mut is_new: impl FnMut(&Self, &Asset, Role) -> bool) {
+        for (asset, role) in loads.iter() {
+            if is_new(self, asset, role) {
+                self.preload(asset, role);
+            }
+        }
+    }
+
+    /// Whether `rel` turns the stylesheet tags into mere hints.
+    pub fn only_hints_styles(&self) -> bool {
+        let applies = |rel: &str| {
+            rel.split_ascii_whitespace().any(|word| word.eq_ignore_ascii_case("stylesheet"))
+        };
+        matches!(self.attributes.get("rel"), Some(AttributeValue::Text(rel)) if !applies(rel))
+    }
+
+    /// Whether a browser may find that it need not fetch the file.
+    pub fn is_conditional(&self) -> bool {
+        let is_set = |name| matches!(self.attributes.get(name), Some(AttributeValue::Text(_)));
+        is_set("media") || is_set("imagesrcset")
+    }
+
+    pub fn destination(&self, asset: &Asset, role: Role) -> Option<Destination> {
+        Destination::of(asset, role, self.attributes)
+    }
+
     /// The digest that the file's tag carries.
     pub fn integrity<'s>(&'s self, asset: &'s Asset, role: Role) -> Option<&'s str> {
         match self.attributes.get("integrity") {
             Some(AttributeValue::Omitted) => None,
             Some(AttributeValue::Text(digest)) if role != Role::Preload => Some(digest),
             Some(_) => asset.integrity(),
-            None => asset.integrity().filter(|_| self.writes_integrity),
+            // What uses a font or an image has no digest, and would not take the preload.
+            None => asset.integrity().filter(|_| self.writes_integrity && role != Role::Resource),
         }
     }
 
@@ -78,7 +107,10 @@ impl<'a> TagWriter<'a> {
     }
 
     fn needs_cors(&self, asset: &Asset, role: Role) -> bool {
-        asset.uses_cors || self.integrity(asset, role).is_some()
+        asset.uses_cors
+            || self.integrity(asset, role).is_some()
+            || role == Role::Resource
+                && self.destination(asset, role).is_some_and(Destination::needs_cors)
     }
 
     /// The nonce that the tags carry.
@@ -106,15 +138,10 @@ impl<'a> TagWriter<'a> {
             Role::Script if asset.module => self.push_default(&mut out, "type", "module"),
             Role::Script => {}
             Role::Style => self.push_default(&mut out, "rel", "stylesheet"),
-            Role::Preload => push_attribute(&mut out, "rel", "modulepreload"),
+            Role::Preload | Role::Resource => push_attribute(&mut out, "rel", "modulepreload"),
         }
         push_attribute(&mut out, if role == Role::Script { "src" } else { "href" }, asset.url());
-        if let Some(digest) = self.integrity(asset, role) {
-            push_attribute(&mut out, "integrity", digest);
-        }
-        if self.needs_cors(asset, role) {
-            self.push_default(&mut out, "crossorigin", "anonymous");
-        }
+        self.push_protection(&mut out, asset, role);
         self.close(out, |name| match role {
             Role::Preload => FETCH_ATTRIBUTES.iter().any(|known| known.eq_ignore_ascii_case(name)),
             _ => !name.eq_ignore_ascii_case("integrity"),
@@ -122,6 +149,29 @@ impl<'a> TagWriter<'a> {
         if role == Role::Script {
             self.out.push_str("</script>");
         }
+    }
+
+    fn push_protection(&self, out: &mut String, asset: &Asset, role: Role) {
+        if let Some(digest) = self.integrity(asset, role) {
+            push_attribute(out, "integrity", digest);
+        }
+        if self.needs_cors(asset, role) {
+            self.push_default(out, "crossorigin", "anonymous");
+        }
+    }
+
+    fn preload(&mut self, asset: &Asset, role: Role) {
+        let mut out = self.open("link");
+        self.push_default(&mut out, "rel", if asset.module { "modulepreload" } else { "preload" });
+        push_attribute(&mut out, "href", asset.url());
+        if let Some(destination) = self.destination(asset, role).filter(|_| !asset.module) {
+            push_attribute(&mut out, "as", destination.name);
+            destination.media_type.inspect(|kind| self.push_default(&mut out, "type", kind));
+        }
+        self.push_protection(&mut out, asset, role);
+        self.close(out, |name| {
+            !["integrity", "as"].iter().any(|own| own.eq_ignore_ascii_case(name))
+        });
     }
 
     /// A hint for a later page. It fetches in the mode that the file's real tag will.
@@ -146,7 +196,6 @@ impl<'a> TagWriter<'a> {
         self.out.extend([content, "</script>"]);
     }
 
-    /// Where Vite's own code finds the nonce for the styles and preloads that it adds.
     pub fn nonce_meta(&mut self) {
         if let Some(nonce) = self.nonce().map(str::to_owned) {
             let mut out = self.open("meta");

@@ -17,6 +17,9 @@ use crate::warnings::Warnings;
 impl Manifest {
     /// An entry's files in load order.
     pub fn entry(&self, name: &str) -> Result<Arc<Entry>> {
+        if let Some(moved) = &self.moved {
+            return Ok(moved.entry(&*moved.original.entry(name)?));
+        }
         let explain = || self.entry_not_found(name, |near| self.as_entry_name(&near));
         self.find_entry(name)?.ok_or_else(|| self.missed_entries.error(name, explain))
     }
@@ -24,8 +27,11 @@ impl Manifest {
     /// The entry if the manifest states it or the `entries` option declares it; `None` if it is
     /// unknown or could only be inferred. For helpers whose callers expect no extra files.
     pub fn stated_entry(&self, name: &str) -> Result<Option<Arc<Entry>>> {
-        if let Some(declared) = self.declared.get(name) {
-            return declared.clone().map(Some);
+        if let Some(moved) = &self.moved {
+            return Ok(moved.original.stated_entry(name)?.map(|entry| moved.entry(&entry)));
+        }
+        if self.options.stub || self.declared.contains_key(name) {
+            return self.find_entry(name);
         }
         // With no layer that states entries, there is no cause to read bundles.
         let infers =
@@ -52,6 +58,9 @@ impl Manifest {
     }
 
     fn sorted_entries(&self) -> &[Vec<String>; 2] {
+        if let Some(moved) = &self.moved {
+            return moved.original.sorted_entries();
+        }
         self.entry_names.get_or_init(|| {
             let mut names: Vec<_> = self.declared.keys().cloned().collect();
             names.sort();
@@ -74,6 +83,9 @@ impl Manifest {
 
     /// The files of every entry. Time follows the manifest's size, however much they share.
     pub(crate) fn all_entries(&self) -> Loads {
+        if let Some(moved) = &self.moved {
+            return moved.original.all_entries().map(|asset| moved.asset(asset));
+        }
         let mut loads = Loads::default();
         let mut walks: Vec<_> = self.layers.iter().map(Layer::walk).collect();
         for name in self.known_entries() {
@@ -97,6 +109,9 @@ impl Manifest {
 
     /// What the tag calls write for a name: an entry, or else one asset.
     pub(crate) fn entry_or_asset(&self, name: &str) -> Result<Arc<Entry>> {
+        if let Some(moved) = &self.moved {
+            return Ok(moved.entry(&*moved.original.entry_or_asset(name)?));
+        }
         if let Some(entry) = self.find_entry(name)? {
             return Ok(entry);
         }
@@ -121,6 +136,15 @@ impl Manifest {
         }))
     }
 
+    /// Whether the tag calls take the name as one of the build's, and not as a URL. For a name from
+    /// text that may not be the application's, so no time goes into explaining a miss.
+    pub(crate) fn lists_loadable(&self, name: &str) -> bool {
+        match self.unmoved().find_entry(name) {
+            Ok(None) => self.find_exact(name).is_some() && self.entry_or_asset(name).is_ok(),
+            found => found.is_ok(),
+        }
+    }
+
     /// Falls back on the name where the URL does not say what the file is.
     fn loadable(&self, name: &str, mut asset: Asset) -> Result<Asset> {
         if url::extension(asset.url()).is_none() && asset.kind == Kind::Other {
@@ -137,6 +161,9 @@ impl Manifest {
     }
 
     fn find_entry(&self, name: &str) -> Result<Option<Arc<Entry>>> {
+        if self.options.stub {
+            return Ok(Some(Arc::default()));
+        }
         if !self.declared.is_empty()
             && let Some(declared) = self.declared.get(name)
         {

@@ -1,4 +1,4 @@
-//! What one source contributes to a manifest: its table, a dev server, or both.
+//! What one source contributes to a manifest: its table, a dev server, or both. A stub has neither.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -50,7 +50,8 @@ impl Layer {
             (Some(table), _) => table.format,
             (None, Some(Bundler::Vite)) => VITE.name,
             (None, Some(Bundler::Mix)) => MIX.name,
-            (None, _) => "webpack",
+            (None, Some(Bundler::Webpack)) => "webpack",
+            (None, None) => "stub",
         }
     }
 

@@ -1,12 +1,15 @@
 //! One immutable version of all sources, layered.
 
 mod conflicts;
+mod content;
 mod distance;
 mod entries;
 mod guesses;
 mod layer;
 mod misses;
+mod moved;
 mod suggest;
+mod version;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -17,6 +20,7 @@ use foldhash::{HashMap, HashSet};
 use guesses::Guesses;
 pub(crate) use layer::Layer;
 use misses::Misses;
+use moved::Moved;
 use once_cell::race::OnceBox;
 
 use crate::dev_server::DevServer;
@@ -24,6 +28,7 @@ use crate::entry::{Asset, Entry};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::readers::FileId;
+use crate::shared_text::SharedText;
 use crate::table::{Files, Span, Table};
 use crate::url::{self, Kind};
 use crate::warnings::Warnings;
@@ -39,7 +44,9 @@ pub struct Manifest {
     /// Later ones win. None at all stands for "not loaded" inside a resolver.
     pub(crate) layers: Vec<Layer>,
     declared: HashMap<String, Result<Arc<Entry>>>,
-    pub(crate) writes_integrity: bool,
+    pub(crate) options: Arc<Options>,
+    /// Set in a view of another version, to which it leaves the lookups.
+    moved: Option<Moved>,
     warnings: Vec<String>,
     generation: u64,
     pub(crate) loaded_at: SystemTime,
@@ -47,6 +54,9 @@ pub struct Manifest {
     pub(crate) chunk_import_map: OnceBox<String>,
     /// The entries that can be listed, and those that are refused.
     entry_names: OnceBox<[Vec<String>; 2]>,
+    version: OnceBox<String>,
+    /// The URLs of the scripts and stylesheets.
+    loadable: OnceBox<HashSet<SharedText>>,
     missed_assets: Misses,
     missed_entries: Misses,
     missed_tags: Misses,
@@ -76,48 +86,69 @@ impl Manifest {
     /// Reads a manifest of any format. The options about files and reloading do not apply.
     pub fn from_slice_with(bytes: &[u8], options: &Options) -> Result<Self> {
         options.validate()?;
-        let table = crate::parse::parse_alone(bytes, options)?;
-        Ok(Self::compose(vec![Layer::new(Some(Arc::new(table)), None)], options, 1))
+        let table =
+            (!options.stub).then(|| crate::parse::parse_alone(bytes, options)).transpose()?;
+        Ok(Self::compose(
+            vec![Layer::new(table.map(Arc::new), None)],
+            &Arc::new(options.clone()),
+            1,
+        ))
     }
 
-    pub(crate) fn compose(layers: Vec<Layer>, options: &Options, generation: u64) -> Self {
+    pub(crate) fn compose(layers: Vec<Layer>, options: &Arc<Options>, generation: u64) -> Self {
         let mut warnings: Vec<_> = layers.iter().flat_map(Layer::warnings).collect();
         let mut own_warnings = Warnings::default();
         conflicts::report(&layers, &mut own_warnings);
-        let mut manifest = Self {
-            layers,
-            declared: HashMap::default(),
-            writes_integrity: options.integrity,
-            warnings: Vec::new(),
-            generation,
-            loaded_at: SystemTime::now(),
-            guesses: Guesses::default(),
-            chunk_import_map: OnceBox::new(),
-            entry_names: OnceBox::new(),
-            missed_assets: Misses::default(),
-            missed_entries: Misses::default(),
-            missed_tags: Misses::default(),
-        };
-        if !manifest.layers.is_empty() {
+        let mut manifest = Self::empty(layers, Arc::clone(options), generation);
+        if !manifest.layers.is_empty() && !options.stub {
             manifest.declare(&options.entries, &mut own_warnings);
         }
         warnings.extend(own_warnings.into_vec());
         Self { warnings, ..manifest }
     }
 
+    /// With nothing declared, and nothing worked out yet.
+    fn empty(layers: Vec<Layer>, options: Arc<Options>, generation: u64) -> Self {
+        Self {
+            layers,
+            declared: HashMap::default(),
+            options,
+            moved: None,
+            warnings: Vec::new(),
+            generation,
+            loaded_at: SystemTime::now(),
+            guesses: Guesses::default(),
+            chunk_import_map: OnceBox::new(),
+            entry_names: OnceBox::new(),
+            version: OnceBox::new(),
+            loadable: OnceBox::new(),
+            missed_assets: Misses::default(),
+            missed_entries: Misses::default(),
+            missed_tags: Misses::default(),
+        }
+    }
+
     /// The URL of an asset. A `?query` or `#fragment` on the name is carried over, and a full
     /// URL passes through. The error for an unknown name suggests near ones.
     pub fn url(&self, name: &str) -> Result<Cow<'_, str>> {
-        self.get(name).ok_or_else(|| self.asset_not_found(name))
+        self.get(name).ok_or_else(|| self.unmoved().asset_not_found(name))
     }
 
     /// Like [`Manifest::url`], with `None` for an unknown name.
     #[inline]
     pub fn get(&self, name: &str) -> Option<Cow<'_, str>> {
-        match self.find_exact(name) {
+        match self.find_exact(name).filter(|_| self.moved.is_none()) {
             Some(Hit { files, file, .. }) => Some(Cow::Borrowed(files.url(file))),
             None => self.build_url(name).map(Cow::Owned),
         }
+    }
+
+    /// A small number that stands for the name's URL in this version, for bindings that keep their
+    /// own strings in an array. `None` unless the name is one of the manifest's.
+    #[inline]
+    pub fn url_id(&self, name: &str) -> Option<usize> {
+        let Hit { layer, file, .. } = self.find_exact(name)?;
+        Some(file as usize * self.layers.len() + layer)
     }
 
     /// The asset's Subresource Integrity value. `None` if it has none, or if the name is unknown.
@@ -128,7 +159,7 @@ impl Manifest {
     /// All that is known of an asset, or `None` for an unknown name.
     pub fn asset(&self, name: &str) -> Option<Asset> {
         if let Some(Hit { files, file, suffix, .. }) = self.find(name) {
-            let asset = files.asset(file)?;
+            let asset = self.place(files.asset(file)?);
             return Some(if suffix.is_empty() {
                 asset
             } else {
@@ -137,7 +168,7 @@ impl Manifest {
         }
         if url::has_control(name) || url::trim_root(name).is_empty() {
             None
-        } else if url::is_absolute(name) {
+        } else if url::is_absolute(name) || self.options.stub {
             Some(Asset::unlisted(name, Kind::of(name), false))
         } else {
             self.server().map(|server| server.asset(name))
@@ -162,7 +193,8 @@ impl Manifest {
 
     /// What was repaired, skipped or overridden while loading, and guessed since.
     pub fn warnings(&self) -> &[String] {
-        self.guesses.warnings.get().unwrap_or(&self.warnings)
+        let own = self.unmoved();
+        own.guesses.warnings.get().unwrap_or(&own.warnings)
     }
 
     /// Counts the versions that a resolver has served, from 1.
@@ -178,6 +210,34 @@ impl Manifest {
 
     pub(crate) fn tables(&self) -> impl DoubleEndedIterator<Item = &Table> {
         self.layers.iter().filter_map(|layer| layer.table.as_deref())
+    }
+
+    pub(crate) fn is_vite(&self) -> bool {
+        self.layers.iter().any(Layer::is_vite)
+    }
+
+    /// Whether the URL is that of one of the build's scripts or stylesheets.
+    pub(crate) fn has_loadable(&self, url: &str) -> bool {
+        if let Some(moved) = &self.moved {
+            return moved.original.has_loadable(url)
+                || moved.origins(url).any(|url| moved.original.has_loadable(&url));
+        }
+        let listed = self.loadable.get_or_init(|| {
+            let built = self.tables().flat_map(|table| {
+                let files = &table.files;
+                let loadable = files.ids().filter(|&file| files.kind(file) != Kind::Other);
+                loadable.filter_map(|file| Some(files.asset(file)?.url))
+            });
+            let declared = self.declared.values().flatten().flat_map(|entry| entry.in_order());
+            Box::new(built.chain(declared.map(|asset| asset.url.clone())).collect())
+        });
+        let is_served = |server| url.strip_prefix(server).is_some_and(|path| path.starts_with('/'));
+        listed.contains(url) || self.layers.iter().filter_map(Layer::dev_url).any(is_served)
+    }
+
+    /// The version that keeps what is worked out once for all requests.
+    fn unmoved(&self) -> &Self {
+        self.moved.as_ref().map_or(self, |moved| moved.original.unmoved())
     }
 
     fn server(&self) -> Option<&DevServer> {

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use super::Resolver;
 use crate::confinement::Confinement;
 use crate::error::{Error, Result};
-use crate::options::{Options, Reload};
+use crate::options::{Options, Reload, validate_prefix};
+use crate::source::Source;
 
 /// Collects sources and [`Options`], where each option is described.
 ///
@@ -16,7 +17,8 @@ use crate::options::{Options, Reload};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Builder {
-    sources: Vec<PathBuf>,
+    /// Each with its own `base_url`, if it has one.
+    sources: Vec<(PathBuf, Option<String>)>,
     options: Options,
 }
 
@@ -28,7 +30,13 @@ impl Builder {
 
     /// Adds several sources.
     pub fn sources(mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        self.sources.extend(paths.into_iter().map(|path| path.as_ref().to_owned()));
+        self.sources.extend(paths.into_iter().map(|path| (path.as_ref().to_owned(), None)));
+        self
+    }
+
+    /// Adds a source whose `base_url`, if it is given one, wins over the option.
+    pub fn source_at(mut self, path: impl AsRef<Path>, base_url: Option<&str>) -> Self {
+        self.sources.push((path.as_ref().to_owned(), base_url.map(str::to_owned)));
         self
     }
 
@@ -105,13 +113,35 @@ impl Builder {
         self.with(|options| options.dev_server = Some(origin.into()))
     }
 
+    /// Adds to [`Options::static_folders`].
+    pub fn static_folder(self, folder: impl Into<PathBuf>, url: impl Into<String>) -> Self {
+        self.with(|options| drop(options.static_folders.insert(folder.into(), url.into())))
+    }
+
+    /// Sets [`Options::module`].
+    pub fn module(self, are_modules: bool) -> Self {
+        self.with(|options| options.module = Some(are_modules))
+    }
+
+    /// Sets [`Options::stub`].
+    pub fn stub(self, is_stub: bool) -> Self {
+        self.with(|options| options.stub = is_stub)
+    }
+
     /// Loads the sources. With none, the resolver waits for [`Resolver::update`] or serves
     /// from the dev server.
     pub fn build(mut self) -> Result<Resolver> {
         self.options.validate()?;
         self.options.verify_root = self.options.verify_root.as_deref().map(absolute).transpose()?;
-        let paths = self.sources.iter().map(|path| absolute(path)).collect::<Result<_>>()?;
-        Resolver::start(paths, self.options)
+        for (folder, url) in std::mem::take(&mut self.options.static_folders) {
+            self.options.static_folders.insert(absolute(&folder)?, url);
+        }
+        let mut sources = Vec::new();
+        for (path, base_url) in self.sources.into_iter().filter(|_| !self.options.stub) {
+            base_url.iter().try_for_each(|url| validate_prefix("base_url", url))?;
+            sources.push(Source::new(&absolute(&path)?, base_url, &self.options));
+        }
+        Resolver::start(sources, self.options)
     }
 
     fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {

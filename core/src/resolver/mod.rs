@@ -7,6 +7,7 @@ mod reloader;
 mod schedule;
 mod snapshot;
 mod status;
+mod url_cache;
 #[cfg(feature = "watch")]
 mod watch;
 
@@ -22,7 +23,7 @@ mod watch {
 }
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Acquire;
 use std::time::Duration;
@@ -34,6 +35,7 @@ pub use log_queue::LogRecord;
 use reloader::Reloader;
 pub use snapshot::{Snapshot, Text};
 pub use status::Status;
+pub use url_cache::UrlCache;
 use watch::Watcher;
 
 use crate::entry::Entry;
@@ -67,11 +69,11 @@ impl Resolver {
         Builder::default()
     }
 
-    fn start(paths: Vec<PathBuf>, options: Options) -> Result<Self> {
+    fn start(sources: Vec<Source>, options: Options) -> Result<Self> {
         fork::start_counting();
-        let has_sources = !paths.is_empty();
+        let has_sources = !sources.is_empty();
         let this = Self {
-            reloader: Arc::new(Reloader::new(paths, options)),
+            reloader: Arc::new(Reloader::new(sources, options)),
             watcher: ArcSwapOption::empty(),
         };
         let reloader = &*this.reloader;

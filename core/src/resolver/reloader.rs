@@ -1,7 +1,6 @@
 //! Turns changes in the sources into new manifest versions. Callers and the watcher share it.
 
 use std::fmt::Display;
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Release;
@@ -45,25 +44,25 @@ pub(super) struct Reloader {
     pub log: Arc<LogQueue>,
     pub state: ArcSwap<State>,
     pub lock: Lock,
-    pub options: Options,
+    pub options: Arc<Options>,
 }
 
 impl Reloader {
-    pub fn new(paths: Vec<PathBuf>, options: Options) -> Self {
-        let server = hot::configured_server(None, &options).filter(|_| paths.is_empty());
+    pub fn new(sources: Vec<Source>, options: Options) -> Self {
+        let options = Arc::new(options);
+        let server = hot::configured_server(None, &options).filter(|_| sources.is_empty());
         let this = Self {
             manifest: ArcSwap::from_pointee(Manifest::compose(Vec::new(), &options, 0)),
             generation: AtomicU64::new(0),
             schedule: Schedule::default(),
             log: Arc::default(),
-            state: ArcSwap::from_pointee(State {
-                sources: paths.iter().map(|path| Source::new(path)).collect(),
-                update_error: None,
-            }),
+            state: ArcSwap::from_pointee(State { sources, update_error: None }),
             lock: Lock::default(),
             options,
         };
-        if server.is_some() {
+        if this.options.stub {
+            this.publish(vec![Layer::new(None, None)]);
+        } else if server.is_some() {
             this.publish(vec![Layer::new(None, server)]);
         }
         this
@@ -113,6 +112,9 @@ impl Reloader {
     }
 
     pub fn update(&self, bytes: &[u8]) -> Result<()> {
+        if self.options.stub {
+            return Ok(());
+        }
         let layer = crate::parse::parse_alone(bytes, &self.options).and_then(|table| {
             let server = hot::configured_server(Some(table.format), &self.options);
             if let Some(root) = self.options.verify_root.as_deref().filter(|_| server.is_none()) {

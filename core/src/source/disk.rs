@@ -34,7 +34,7 @@ impl Disk<'_> {
     }
 
     /// A regular file and its size, or `None` if there is nothing at the path.
-    pub(super) fn open(self, path: &Path) -> Result<Option<(File, u64)>> {
+    pub fn open(self, path: &Path) -> Result<Option<(File, u64)>> {
         let Some(metadata) = self.metadata(path)? else { return Ok(None) };
         // Before opening, since opening a device can itself have effects.
         refuse_unless_regular(&metadata).map_err(|error| error.in_file(path))?;

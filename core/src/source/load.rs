@@ -82,8 +82,8 @@ pub(super) fn load_file(
     let disk = Disk(&options.confinement);
     let Some(bytes) = probe.read(disk, path)? else { return Ok(None) };
     let mut read_neighbour = |neighbour: &Path| probe.read(disk, neighbour);
-    let parsed =
-        parse(&bytes, path, options, &mut read_neighbour).map_err(|error| error.in_file(path))?;
+    let parsed = parse(&bytes, path, &options.for_manifest(path), &mut read_neighbour)
+        .map_err(|error| error.in_file(path))?;
     let (root, confinement) = match &options.bundles {
         Some((root, confinement)) => (root, confinement),
         None => (&options.verify_root, &options.confinement),

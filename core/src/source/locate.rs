@@ -11,7 +11,7 @@ use super::disk::Disk;
 use super::stamp::Stamp;
 use crate::error::{Error, ErrorKind, Result, quoted_list};
 use crate::readers::FileId;
-use crate::table::Table;
+use crate::table::{Files, Table};
 use crate::url;
 
 pub(crate) enum Location {
@@ -36,25 +36,53 @@ fn path_of(url: &str) -> &str {
     url::trim_root(url::split_suffix(url).0)
 }
 
-/// The root may be the web root or the build folder, so as much of the URLs' common folder is
-/// dropped as finds the most files.
+/// Where one file is. `None` if it is on another host than the rest of the build.
+pub(crate) fn locate_file(
+    files: &Files,
+    file: FileId,
+    root: &Path,
+    disk: Disk<'_>,
+) -> Option<Location> {
+    // A build whose public path is a CDN may still be on this disk.
+    let origin = files.remote_origin(file);
+    let is_local = files.local_path(file).is_some();
+    let is_whole_build = || files.ids().all(|other| files.remote_origin(other) == origin);
+    if !is_local && (origin.is_empty() || !is_whole_build()) {
+        return None;
+    }
+    let path = |file| match files.local_path(file) {
+        Some(path) => Some(path_of(path)),
+        None => (!is_local).then(|| path_of(&files.url(file)[origin.len()..])),
+    };
+    let cut = prefix_length(files.ids().filter_map(path), root, disk);
+    Some(locate(root, &path(file)?[cut..], disk))
+}
+
 pub(super) fn locate_urls(
     urls: Vec<(FileId, &str)>,
     root: &Path,
     disk: Disk<'_>,
 ) -> Vec<(FileId, Location)> {
     let paths: Vec<_> = urls.into_iter().map(|(file, url)| (file, path_of(url))).collect();
-    let common = url::common_folder(paths.iter().map(|(_, path)| *path));
+    let cut = prefix_length(paths.iter().map(|(_, path)| *path), root, disk);
+    paths.into_iter().map(|(file, path)| (file, locate(root, &path[cut..], disk))).collect()
+}
+
+/// The root may be the web root or the build folder, so as much of the URLs' common folder is
+/// dropped as finds the most files.
+fn prefix_length<'a>(
+    paths: impl Iterator<Item = &'a str> + Clone,
+    root: &Path,
+    disk: Disk<'_>,
+) -> usize {
+    let common = url::common_folder(paths.clone());
     let cuts = [0].into_iter().chain(common.match_indices('/').map(|(slash, _)| slash + 1).take(8));
     let absent_in_sample = |cut: &usize| {
-        paths
-            .iter()
-            .take(32)
-            .filter(|(_, path)| !matches!(locate(root, &path[*cut..], disk), Location::Found(..)))
-            .count()
+        let is_absent =
+            |path: &&str| !matches!(locate(root, &path[*cut..], disk), Location::Found(..));
+        paths.clone().take(32).filter(is_absent).count()
     };
-    let cut = cuts.min_by_key(absent_in_sample).unwrap_or(0);
-    paths.into_iter().map(|(file, path)| (file, locate(root, &path[cut..], disk))).collect()
+    cuts.min_by_key(absent_in_sample).unwrap_or(0)
 }
 
 /// Some tools percent-encode a file's name and some do not, so both readings are tried.

@@ -49,6 +49,8 @@ enum State {
 #[derive(Clone)]
 pub(crate) struct Source {
     path: Arc<Path>,
+    /// Those of the resolver with this source's `base_url`, if it has its own.
+    own_options: Option<Arc<Options>>,
     probe: Probe,
     state: State,
     last_good: Option<Arc<Loaded>>,
@@ -60,9 +62,11 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub fn new(path: &Path) -> Self {
+    pub fn new(path: &Path, base_url: Option<String>, options: &Options) -> Self {
+        let own_options = base_url.map(|url| Options { base_url: Some(url), ..options.clone() });
         Self {
             path: path.into(),
+            own_options: own_options.map(Arc::new),
             probe: Probe::default(),
             state: State::Failed(load::not_found(path)),
             last_good: None,
@@ -89,6 +93,7 @@ impl Source {
 
     /// The source as it is now.
     pub fn refreshed(&self, options: &Options, trigger: Trigger) -> Self {
+        let options = self.own_options.as_deref().unwrap_or(options);
         let mut next = self.clone();
         let checked_at = Instant::now();
         if !next.probe.confirm(Disk(&options.confinement), trigger == Trigger::Request)

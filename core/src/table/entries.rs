@@ -101,7 +101,9 @@ impl Entries {
     /// The file, as a module if its text shows it to be one.
     pub fn asset(&self, table: &Table, file: FileId) -> Option<Asset> {
         let mut asset = table.files.asset(file)?;
-        if let Plan::Inferred(hints) = &*self.plan {
+        if let Plan::Inferred(hints) = &*self.plan
+            && !table.files.are_modules_settled
+        {
             asset.module |=
                 self.inference(table, hints).is_module(table, self.evidence(table), file);
         }

@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::entry::Asset;
 use crate::error::Result;
 use crate::options::Options;
-use crate::readers::{Draft, FileId, RawFile};
+use crate::readers::{Draft, FileId, MIX, RawFile};
 use crate::shared_text::SharedText;
 use crate::url::{self, Kind};
 
@@ -27,6 +27,10 @@ pub(crate) struct Files {
     text: Arc<str>,
     files: Vec<File>,
     styles_use_cors: bool,
+    /// The `asset_host` option, as it stands before a root-relative URL.
+    host: Box<str>,
+    /// Whether the `module` option has settled which scripts are modules.
+    pub are_modules_settled: bool,
 }
 
 impl Files {
@@ -37,12 +41,18 @@ impl Files {
         let host = options.asset_host.as_deref().unwrap_or_default().trim_end_matches('/');
         let base_host = if base.starts_with('/') && !url::is_absolute(&base) { host } else { "" };
         let base_path_length = base.len() - url::origin(&base).len();
+        // Mix's values start at the folder of its manifest, though they start with a slash.
+        let mix_starts_at_base = options.base_is_build_folder && draft.format == MIX.name;
+        let is_from_root = |value: &str| {
+            value.starts_with('/')
+                && (!mix_starts_at_base || value.starts_with(&base[url::origin(&base).len()..]))
+        };
 
         let size = |raw: &RawFile<'_>| {
             host.len()
                 + raw.value.len()
                 + raw.integrity.len()
-                + if raw.value.starts_with('/') { 0 } else { base.len() }
+                + if is_from_root(&raw.value) { 0 } else { base.len() }
         };
         let size = draft.files.iter().map(size).sum();
         draft.budget.spend(size)?;
@@ -54,7 +64,7 @@ impl Files {
                 (Span::default(), 0)
             } else if url::is_absolute(value) {
                 (text.push(&[value]), 0)
-            } else if value.starts_with('/') {
+            } else if is_from_root(value) {
                 (text.push(&[host, value]), value.len())
             } else {
                 let value = url::trim_root(value);
@@ -71,10 +81,16 @@ impl Files {
             });
             let is_module =
                 draft.scripts_are_modules && !raw.is_classic || extension == Some("mjs");
-            let module = kind == Kind::Script && is_module;
+            let module = kind == Kind::Script && options.module.unwrap_or(is_module);
             files.push(File { url, integrity, local_length: local_length as u16, kind, module });
         }
-        Ok(Self { text: text.into_shared(), files, styles_use_cors: draft.styles_use_cors })
+        Ok(Self {
+            text: text.into_shared(),
+            files,
+            styles_use_cors: draft.styles_use_cors,
+            host: host.into(),
+            are_modules_settled: options.module.is_some(),
+        })
     }
 
     pub(super) fn relocated(&self, relocate: impl Fn(FileId, &str) -> String) -> Result<Self> {
@@ -91,7 +107,13 @@ impl Files {
                 ..*file
             };
         }
-        Ok(Self { text: text.into_shared(), files, styles_use_cors: false })
+        Ok(Self {
+            text: text.into_shared(),
+            files,
+            styles_use_cors: false,
+            host: Box::default(),
+            ..*self
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -102,7 +124,7 @@ impl Files {
         self.text.len() + size_of_val(&*self.files)
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = FileId> {
+    pub fn ids(&self) -> impl Iterator<Item = FileId> + Clone {
         (0..self.files.len() as FileId).filter(|&file| self.is_usable(file))
     }
 
@@ -151,14 +173,18 @@ impl Files {
     pub fn asset(&self, file: FileId) -> Option<Asset> {
         let File { kind, module, .. } = self.files[file as usize];
         let shared = |span: Span| SharedText::part_of(&self.text, span.range());
+        let url = self.url(file);
+        let needs_cors_elsewhere = kind == Kind::Style && self.styles_use_cors;
+        let is_rooted =
+            |path: &str| path.starts_with('/') && url.strip_prefix(&*self.host) == Some(path);
         self.is_usable(file).then(|| Asset {
             url: shared(self.url_span(file)),
             integrity: self.integrity_span(file).map(shared),
             kind,
             module,
-            uses_cors: kind == Kind::Style
-                && self.styles_use_cors
-                && url::is_absolute(self.url(file)),
+            is_rooted: self.local_path(file).is_some_and(is_rooted),
+            needs_cors_elsewhere,
+            uses_cors: needs_cors_elsewhere && url::is_absolute(url),
         })
     }
 }

@@ -28,6 +28,14 @@ impl Imports {
         self.graph.entries.iter().map(|(key, ..)| key.clone()).collect()
     }
 
+    /// Each entry's chunk under its name, and what each chunk needs under its URL.
+    pub fn lists<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = (&'a str, &'a [FileId])> {
+        let entries = self.graph.entries.iter();
+        let entries = entries.map(|(_, name, file)| (&**name, std::slice::from_ref(file)));
+        let needs = (0..).zip(&self.graph.needs).filter(|(_, needs)| !needs.is_empty());
+        entries.chain(needs.map(|(file, needs)| (table.files.url(file), &**needs)))
+    }
+
     /// The chunk with this key, or the entries with this name: at most a script and a stylesheet.
     pub fn roots(&self, table: &Table, name: &str) -> Result<Cow<'_, [FileId]>, String> {
         if let Some(file) = table.find(name).filter(|&file| table.files.kind(file) != Kind::Other) {

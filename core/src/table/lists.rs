@@ -42,6 +42,10 @@ impl Lists {
         self.lists.iter().map(|(name, _)| &**name)
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &[FileId])> {
+        self.lists.iter().map(|(name, files)| (&**name, &**files))
+    }
+
     pub fn find(&self, name: &str) -> Option<usize> {
         self.by_name.get(name).or_else(|| self.by_name.get(&*url::normalise(name))).copied()
     }
@@ -59,7 +63,7 @@ impl Lists {
             files.filter(is_wanted).partition(|file| self.preloads.contains(file));
         let assets =
             |files: Vec<FileId>| files.into_iter().filter_map(|file| table.files.asset(file));
-        let mut entry = Entry::new(assets(loaded), assets(preloads));
+        let mut entry = Entry::new(assets(loaded), assets(preloads).filter(|asset| asset.module));
         entry.origin = self.origin;
         entry.dev_client = self.dev_client.and_then(|file| table.files.asset(file));
         entry

@@ -151,6 +151,14 @@ impl Table {
         self.entries.lists().into_iter().flat_map(|lists| lists.names())
     }
 
+    /// All that the manifest states of entries, without expanding any.
+    pub fn stated_lists(&self) -> Vec<(&str, &[FileId])> {
+        let lists = self.entries.lists().into_iter().flat_map(|lists| lists.iter());
+        lists
+            .chain(self.entries.imports().into_iter().flat_map(|graph| graph.lists(self)))
+            .collect()
+    }
+
     pub fn states_entry(&self, name: &str) -> bool {
         self.entries.lists().is_some_and(|lists| lists.find(name).is_some())
     }

@@ -1,8 +1,9 @@
 //! The table of calls that every language answers alike: see tests/calls/README.md.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use assetmap::{Asset, Attributes, Manifest, Options, Page, Resolver, Result};
+use assetmap::{Asset, Attributes, Builder, Manifest, Options, Page, Resolver, Result};
 use serde_json::Value;
 
 #[test]
@@ -25,7 +26,10 @@ fn every_call_gives_its_answer() {
             None => call(&mut resolver, &mut page, &fields[0], &arguments),
         };
         let answer = answer.unwrap_or_else(|error| format!("!{}: {error}", error.kind().as_str()));
-        assert_eq!(answer, row["answer"], "{fields:?}");
+        match row["answer"].as_str().unwrap().strip_prefix('~') {
+            Some(prefix) => assert!(answer.starts_with(prefix), "{fields:?} gave {answer}"),
+            None => assert_eq!(answer, row["answer"], "{fields:?}"),
+        }
     }
 }
 
@@ -43,7 +47,18 @@ fn call(
                 .options(Options::from_json(arguments[1])?)
                 .build()?;
         }
-        "page" => *page = Some(resolver.page()?.with_nonce(arguments[0])),
+        "open_sources" => {
+            let add = |builder: Builder, pair: &[&str]| builder.source_at(pair[0], Some(pair[1]));
+            *resolver = arguments.chunks(2).fold(Resolver::builder(), add).build()?;
+        }
+        "page" => {
+            let mut manifest: Arc<Manifest> = resolver.manifest()?.into();
+            if let Some(host) = arguments.get(1) {
+                manifest = manifest.with_asset_host(host)?;
+            }
+            let begun = Page::new(manifest).with_nonce(arguments[0]);
+            *page = Some(if arguments.len() > 2 { begun.writing_whole() } else { begun });
+        }
         "update" => resolver.update(arguments[0].as_bytes())?,
         "reload" => resolver.reload()?,
         "status" => {
@@ -65,6 +80,9 @@ fn call_page(page: &mut Page, operation: &str, arguments: &[&str]) -> Result<Str
     let (names, attributes) = names_and_attributes(arguments);
     match operation {
         "require" => names.iter().try_for_each(|name| page.require(name)).map(|()| String::new()),
+        "mark" => page.mark(arguments[0]),
+        "finish" => page.finish(arguments[0]).map(String::from),
+        "preload_tags" => page.preload_tags(&names, &attributes),
         "claim" => Ok(page.claim(arguments[0]).to_string()),
         "link_header" => Ok(page.link_header_within(arguments[0].parse().unwrap())),
         "script_tags" => page.script_tags(&names, &attributes),
@@ -98,6 +116,10 @@ fn call_manifest(manifest: &Manifest, operation: &str, arguments: &[&str]) -> Re
             });
             lines.collect::<Vec<_>>().join("\n")
         }
+        "version" => manifest.version().to_owned(),
+        "path" => manifest.path(arguments[0])?.display().to_string(),
+        "content" => String::from_utf8(manifest.content(arguments[0])?).unwrap(),
+        "preload_tags" => manifest.preload_tags(&names, &attributes)?,
         "names" => manifest.names().join("\n"),
         "entry_names" => manifest.entry_names().join("\n"),
         "script_tags" => manifest.script_tags(&names, &attributes)?,

@@ -65,6 +65,23 @@ defmodule AssetMap.Convert do
   defp nonzero(0), do: nil
   defp nonzero(number), do: number
 
+  @spec sources(AssetMap.source()) :: {:ok, [tuple]} | {:error, Error.t()}
+  def sources(source) do
+    sources = source |> List.wrap() |> Enum.map(&build/1)
+
+    if :unusable in sources do
+      message = "a source has other keys than path and base_url, or no path. Give it those"
+      {:error, %Error{kind: :invalid_option, message: message}}
+    else
+      {:ok, sources}
+    end
+  end
+
+  defp build(%{path: path, base_url: url} = build) when map_size(build) == 2, do: {path, url}
+  defp build(%{path: path} = build) when map_size(build) == 1, do: {path, nil}
+  defp build(%{}), do: :unusable
+  defp build(path), do: {path, nil}
+
   @spec names(AssetMap.names()) :: [String.t()]
   def names(names), do: names |> List.wrap() |> Enum.map(&name/1)
 

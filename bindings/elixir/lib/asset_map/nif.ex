@@ -27,7 +27,12 @@ defmodule AssetMap.Nif do
         asset: 2,
         entry: 2,
         tags: 4,
-        page: 2,
+        page: 4,
+        version: 1,
+        path: 2,
+        content: 2,
+        mark: 2,
+        finish: 2,
         require_entry: 2,
         link_header: 2,
         claim: 2

@@ -1,14 +1,18 @@
 """What the framework adapters share."""
 
+import inspect
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ._errors import InvalidOption
 from ._native import Page, Resolver
 
 StrPath = str | os.PathLike[str]
-Source = StrPath | list[StrPath] | tuple[StrPath, ...]
+Build = StrPath | Mapping[str, Any]
+Source = Build | list[Build] | tuple[Build, ...]
+NonceFunction = Callable[[], str | None] | Callable[[Any], str | None]
 
 
 def _require_entry(page: Page, *names: str) -> str:
@@ -22,6 +26,7 @@ HELPERS: Mapping[str, Callable[..., str]] = {
     "script_tags": Page.script_tags,
     "style_tags": Page.style_tags,
     "require_entry": _require_entry,
+    "preload_tags": Page.preload_tags,
     "prefetch_tags": Page.prefetch_tags,
     "import_map_tag": Page.import_map_tag,
     "runtime_tag": Page.runtime_tag,
@@ -37,23 +42,41 @@ def open_resolver(
 ) -> Resolver:
     """Open a resolver that lets the app start before its first build.
 
-    Relative paths start at `root`. A manifest inside one of the static folders, each given with
-    its URL, gets the URL of its own folder as the default `base_url`.
+    Relative paths start at `root`. Each static folder comes with its URL.
     """
-    paths = [
-        Path(root, path) for path in (source if isinstance(source, list | tuple) else [source])
+    builds: list[Any] = [
+        {**build, "path": path} if isinstance(build, Mapping) else path
+        for build, path in zip(_builds(source), source_paths(source, root), strict=True)
     ]
-    defaults: dict[str, Any] = {"lazy": True}
-    builds = {_build_folder(path) for path in paths}
-    for folder, url in static_folders:
-        if len(builds) == 1 and (build := min(builds)).is_relative_to(folder):
-            defaults["base_url"] = "/".join([url.rstrip("/"), *build.relative_to(folder).parts, ""])
-    return Resolver(paths, **{**defaults, **options})
+    folders = {**dict(static_folders), **(options.get("static_folders") or {})}
+    settings: dict[str, Any] = {"lazy": True, **options, "static_folders": folders}
+    return Resolver(builds, **settings)
 
 
-def _build_folder(source: Path) -> Path:
-    folder = source.parent if source.suffix and not source.is_dir() else source
-    return folder.parent if folder.name == ".vite" else folder
+def source_paths(source: Source, root: StrPath) -> list[Path]:
+    paths = [
+        build.get("path") if isinstance(build, Mapping) else build for build in _builds(source)
+    ]
+    if None in paths:
+        raise InvalidOption("a source has no path. Give it a path and a base_url")
+    return [Path(root, path) for path in paths if path is not None]
+
+
+def _builds(source: Source) -> Sequence[Build]:
+    return source if isinstance(source, list | tuple) else [source]
+
+
+def nonce_from(function: Callable[..., str | None] | None) -> Callable[[Any], str | None]:
+    """The function as one of the request, which it is given only if it needs an argument."""
+    if function is None:
+        return lambda _: None
+    try:
+        inspect.signature(function).bind()
+    except TypeError:
+        return lambda request: None if request is None else function(request)
+    except ValueError:
+        pass  # A built-in may have no signature.
+    return lambda _: function()
 
 
 def nonce_of(request: object) -> str | None:

@@ -1,99 +1,65 @@
 """Template functions for any Jinja environment, such as FastAPI's or Starlette's."""
 
-from collections.abc import AsyncGenerator, Callable, Iterator
-from contextlib import aclosing, contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
+from urllib.parse import quote
 
-from jinja2 import Environment, Template
+from jinja2 import Environment
 
-from ._adapter import HELPERS
+from ._adapter import NonceFunction, nonce_from
+from ._document import Variables
+from ._jinja_template import add_helpers
 from ._native import Page, Resolver
 
 __all__ = ["install"]
 
-_PageFactory = Callable[[], Page]
-_Document = dict[_PageFactory, Page]
-
-# Not in Jinja's context, which imported macros do not share and which can outlive a render.
-_document: ContextVar[_Document | None] = ContextVar("assetmap_document", default=None)
-
 
 def install(
-    environment: Environment, resolver: Resolver, *, nonce: Callable[[], str | None] | None = None
+    environment: Environment,
+    resolver: Resolver,
+    *,
+    nonce: NonceFunction | None = None,
+    follow_root_path: bool = True,
 ) -> None:
     """Add `asset_for`, `script_tags`, `style_tags`, `require_entry` and the other helpers.
 
-    Each render is one document with its own page. `nonce` is called once for each.
+    Each render is one document. `nonce` is called once for each, with the template's `request`
+    if it takes an argument. URLs get that request's ASGI `root_path`.
     """
-    _install(environment, lambda: resolver.page(nonce() if nonce else None))
+    add_helpers(environment, _Host(resolver, nonce_from(nonce), follow_root_path))
 
 
-def _install(environment: Environment, begin_page: _PageFactory) -> None:
-    if not issubclass(environment.template_class, _DocumentTemplate):
-        environment.template_class = type(
-            "Template", (_DocumentTemplate, environment.template_class), {}
-        )
-        if environment.cache is not None:
-            environment.cache.clear()
+@dataclass(frozen=True)
+class _Host:
+    resolver: Resolver
+    nonce_for: Callable[[Any], str | None]
+    follows_root_path: bool
 
-    def on_current_page(helper: Callable[..., str]) -> Callable[..., str]:
-        return lambda *names, **attributes: helper(_current_page(begin_page), *names, **attributes)
+    def version(self, variables: Variables) -> Page:
+        page = self.resolver.page()
+        root = quote(_root_path(variables.get("request"))) if self.follows_root_path else ""
+        # A URL that has the prefix already, from the build or an option, keeps just the one.
+        return page._moved([(root, root), ("", root)]) if root else page
 
-    environment.globals.update({name: on_current_page(helper) for name, helper in HELPERS.items()})
+    def nonce(self, variables: Variables) -> str | None:
+        return self.nonce_for(variables.get("request"))
 
-
-def _current_page(begin_page: _PageFactory) -> Page:
-    document = _document.get()
-    if document is None:
-        return begin_page()
-    if begin_page not in document:
-        document[begin_page] = begin_page()
-    return document[begin_page]
+    def response(self) -> None:
+        return None
 
 
-def _enclosing_or_new_document() -> _Document:
-    """A template that is rendered from inside another is part of its document."""
-    document = _document.get()
-    return {} if document is None else document
-
-
-@contextmanager
-def _rendering(document: _Document) -> Iterator[None]:
-    token = _document.set(document)
-    try:
-        yield
-    finally:
-        _document.reset(token)
-
-
-class _DocumentTemplate(Template):
-    """Marks where each document begins and ends, however it is rendered."""
-
-    def render(self, *args: Any, **kwargs: Any) -> str:
-        with _rendering(_enclosing_or_new_document()):
-            return super().render(*args, **kwargs)
-
-    async def render_async(self, *args: Any, **kwargs: Any) -> str:
-        with _rendering(_enclosing_or_new_document()):
-            return await super().render_async(*args, **kwargs)
-
-    def generate(self, *args: Any, **kwargs: Any) -> Iterator[str]:
-        document, pieces = _enclosing_or_new_document(), super().generate(*args, **kwargs)
-        while True:
-            # Other documents may render on this thread between two pieces.
-            with _rendering(document):
-                piece = next(pieces, None)
-            if piece is None:
-                return
-            yield piece
-
-    async def generate_async(self, *args: Any, **kwargs: Any) -> AsyncGenerator[str, object]:
-        document = _enclosing_or_new_document()
-        async with aclosing(super().generate_async(*args, **kwargs)) as pieces:
-            while True:
-                with _rendering(document):
-                    piece = await anext(pieces, None)
-                if piece is None:
-                    return
-                yield piece
+def _root_path(request: Any) -> str:
+    scope = getattr(request, "scope", None)
+    if not isinstance(scope, dict):
+        return ""
+    own: str = scope.get("root_path", "").rstrip("/")
+    outermost: str = scope.get("app_root_path", own).rstrip("/")
+    if own == outermost:
+        return own
+    # Under a Mount, the files may be the mounted application's or the outer one's.
+    with suppress(Exception):
+        return own if request.url_for("static", path="").path.startswith(own + "/") else outermost
+    is_same_app = getattr(scope.get("app"), "router", None) is scope.get("router")
+    return outermost if is_same_app else own

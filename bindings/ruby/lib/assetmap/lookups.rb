@@ -8,9 +8,13 @@ module AssetMap
     def entry(name) = manifest.entry(name)
     def names = manifest.names
     def entry_names = manifest.entry_names
+    def version = manifest.version
+    def path(name) = manifest.path(name)
+    def content(name) = manifest.content(name)
 
     def script_tags(*names, **attributes) = html(:script_tags, names, attributes)
     def style_tags(*names, **attributes) = html(:style_tags, names, attributes)
+    def preload_tags(*names, **attributes) = html(:preload_tags, names, attributes)
     def import_map_tag(**attributes) = html(:import_map_tag, [], attributes)
     def runtime_tag(**attributes) = html(:runtime_tag, [], attributes)
 

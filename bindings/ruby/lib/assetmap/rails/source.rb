@@ -19,7 +19,7 @@ module AssetMap
         @public_path = public_path
         @options = settings.except(:manifest)
         @options[:verify_root] &&= root.join(@options[:verify_root])
-        paths = Array.wrap(settings[:manifest]).map { |path| root.join(path) }
+        paths = Array.wrap(settings[:manifest]).map { |source| under(root, source) }
         # Without a manifest, this still reports a bad option at boot.
         opened = open_paths(paths)
         @resolver = paths.any? ? opened : discover || (opened if @options[:dev_server])
@@ -28,6 +28,12 @@ module AssetMap
       def resolver = (@resolver ||= discover)
 
       private
+
+      def under(root, source)
+        return root.join(source) unless source.is_a?(Hash)
+
+        source.symbolize_keys.tap { |build| build[:path] &&= root.join(build[:path]) }
+      end
 
       def discover
         # A loaded pipeline serves its own folder, and in development from fresher sources.
@@ -48,16 +54,7 @@ module AssetMap
       end
 
       def open_paths(paths)
-        urls = paths.map { |path| served_from(path) }.uniq
-        Resolver.new(paths, **{ lazy: true, base_url: (urls.first if urls.size == 1) }.merge(@options))
-      end
-
-      # The URL of a build's folder, if that is under public/.
-      def served_from(path)
-        folder = path.extname.empty? || path.directory? ? path : path.dirname
-        folder = folder.dirname if folder.basename.to_s == ".vite"
-        steps = folder.relative_path_from(@public_path).each_filename.to_a - ["."]
-        ["", *steps, ""].join("/") unless steps.include?("..")
+        Resolver.new(paths, lazy: true, static_folders: { @public_path => "/" }, **@options)
       end
     end
   end

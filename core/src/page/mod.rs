@@ -1,22 +1,27 @@
 //! One document: one manifest version, each file once.
 
+mod ledger;
+pub(crate) mod record;
+
 use std::borrow::Cow;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use foldhash::HashSet;
+use ledger::Ledger;
+use record::{Call, Record};
 
 use crate::entry::{Asset, Role};
 use crate::error::Result;
 use crate::html::link_header::{Fetch, link_header};
-use crate::html::{Attributes, TagWriter, inline};
+use crate::html::{AttributeValue, Attributes, TagWriter, each_once, inline};
 use crate::loads::Loads;
-use crate::manifest::{Layer, Manifest};
-use crate::shared_text::SharedText;
+use crate::manifest::Manifest;
 
 /// The state of one HTML document. It keeps the manifest version that it began with, and writes
-/// each file once however many calls ask for it.
+/// each file once however many calls ask for it. That is right where calls are made in the order
+/// of their output. For a template engine, use [`Page::writing_whole`] and [`Page::finish`].
 ///
 /// ```
 /// use assetmap::{Attributes, Manifest, Page};
@@ -33,7 +38,9 @@ use crate::shared_text::SharedText;
 pub struct Page {
     manifest: Arc<Manifest>,
     nonce: Option<String>,
+    writes_whole: bool,
     required: Loads,
+    pub(crate) record: Record,
     ledger: Ledger,
     has_react_refresh: bool,
     has_nonce_meta: bool,
@@ -57,32 +64,6 @@ impl Clone for Latch {
     }
 }
 
-/// What the document has been given so far.
-#[derive(Clone, Debug, Default)]
-struct Ledger {
-    loaded: HashSet<SharedText>,
-    /// Preloaded or prefetched. Such a file still gets its own tag when it is asked for.
-    hinted: HashSet<SharedText>,
-    fetches: Vec<Fetch>,
-}
-
-impl Ledger {
-    fn claim(&mut self, writer: &TagWriter<'_>, asset: &Asset, role: Role) -> bool {
-        let is_new = match role {
-            Role::Preload => self.hint(asset),
-            Role::Script | Role::Style => self.loaded.insert(asset.url.clone()),
-        };
-        if is_new {
-            self.fetches.push(Fetch::of(writer, asset, role));
-        }
-        is_new
-    }
-
-    fn hint(&mut self, asset: &Asset) -> bool {
-        !self.loaded.contains(&asset.url) && self.hinted.insert(asset.url.clone())
-    }
-}
-
 impl Page {
     /// The byte budget of [`Page::link_header`]. Proxies often allow 4 KiB for all headers.
     pub const LINK_HEADER_BUDGET: usize = 1000;
@@ -92,7 +73,9 @@ impl Page {
         Self {
             manifest,
             nonce: None,
+            writes_whole: false,
             required: Loads::default(),
+            record: Record::default(),
             ledger: Ledger::default(),
             has_react_refresh: false,
             has_nonce_meta: false,
@@ -104,6 +87,13 @@ impl Page {
     #[must_use]
     pub fn with_nonce(self, nonce: impl Into<String>) -> Self {
         Self { nonce: Some(nonce.into()).filter(|nonce| !nonce.is_empty()), ..self }
+    }
+
+    /// Makes each tag call write all that its names need, whatever other calls have written.
+    /// [`Page::finish`] then drops the repeats, and adds the required entries.
+    #[must_use]
+    pub fn writing_whole(self) -> Self {
+        Self { writes_whole: true, ..self }
     }
 
     /// The version that this document uses.
@@ -120,34 +110,60 @@ impl Page {
     /// For partials, which render before their layout.
     pub fn require(&mut self, name: &str) -> Result<()> {
         self.required.add(&*self.manifest.entry_or_asset(name)?);
+        self.record.require(name);
         Ok(())
+    }
+
+    /// [`Page::require`], and an inert element to print. [`Page::finish`] replaces that, also on a
+    /// later page that has it from a cache.
+    pub fn mark(&mut self, name: &str) -> Result<String> {
+        self.require(name)?;
+        Ok(if self.manifest.options.stub { String::new() } else { self.record.require_mark(name) })
     }
 
     /// The modulepreload and script tags that `names` and the required entries still need.
     pub fn script_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
+        if self.writes_whole {
+            return self.whole_call(Role::Script, names, attributes);
+        }
         let loads = self.with_required(names)?;
         let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
-        if loads.has_module() {
-            let is_vite = self.manifest.layers.iter().any(Layer::is_vite);
-            if is_vite
-                && writer.nonce().is_some()
-                && !std::mem::replace(&mut self.has_nonce_meta, true)
-            {
-                writer.nonce_meta();
-            }
-            if inline::has_chunk_import_map(&self.manifest) && !self.has_import_map.set() {
-                inline::chunk_import_map(&self.manifest, &mut writer);
-            }
+        if needs_nonce_meta(&self.manifest, &loads, &writer)
+            && !std::mem::replace(&mut self.has_nonce_meta, true)
+        {
+            writer.nonce_meta();
         }
+        self.manifest.write_chunk_import_map(&loads, &mut writer, || !self.has_import_map.set());
         writer.scripts(&loads, |writer, asset, role| self.ledger.claim(writer, asset, role));
         Ok(writer.finish())
     }
 
     /// The stylesheet tags that `names` and the required entries still need.
     pub fn style_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
+        if self.writes_whole {
+            return self.whole_call(Role::Style, names, attributes);
+        }
         let loads = self.with_required(names)?;
         let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
         writer.styles(&loads, |writer, asset, role| self.ledger.claim(writer, asset, role));
+        Ok(writer.finish())
+    }
+
+    /// [`Manifest::preload_tags`] with the nonce. The files enter the `Link` header, and still get
+    /// their own tags when they are asked for.
+    pub fn preload_tags(&mut self, names: &[&str], attributes: &Attributes) -> Result<String> {
+        let loads = self.manifest.preloads(names, attributes)?;
+        let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
+        let is_new = || !self.has_import_map.set() || self.writes_whole;
+        self.manifest.write_chunk_import_map(&loads, &mut writer, is_new);
+        let mut is_first = each_once(&loads);
+        writer.preloads(&loads, |writer, asset, role| {
+            let is_new = self.ledger.hint(asset);
+            if is_new && !writer.is_conditional() {
+                self.ledger.fetches.push(Fetch::of(writer, asset, role));
+            }
+            if self.writes_whole { is_first(writer, asset, role) } else { is_new }
+        });
         Ok(writer.finish())
     }
 
@@ -179,7 +195,7 @@ impl Page {
     pub fn runtime_tag(&mut self, attributes: &Attributes) -> Result<String> {
         let writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
         Ok(inline::runtime_tag(&self.manifest, writer, |asset| {
-            self.ledger.loaded.insert(asset.url.clone())
+            self.ledger.loaded.insert(asset.url.clone()) || self.writes_whole
         }))
     }
 
@@ -188,7 +204,7 @@ impl Page {
     pub fn react_refresh_tag(&mut self, attributes: &Attributes) -> Result<String> {
         let writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
         let is_repeat = std::mem::replace(&mut self.has_react_refresh, true);
-        Ok(if is_repeat {
+        Ok(if is_repeat && !self.writes_whole {
             String::new()
         } else {
             inline::react_refresh_tag(&self.manifest, writer)
@@ -217,7 +233,7 @@ impl Page {
         }
         ledger.fetches.sort_by_key(|fetch| fetch.role != Role::Style);
         // A modulepreload in a header would come before the import map, and make browsers ignore it.
-        if inline::has_chunk_import_map(&self.manifest) {
+        if inline::chunk_import_map(&self.manifest).is_some() {
             ledger.fetches.iter_mut().for_each(Fetch::only_download);
         }
         let mut seen = HashSet::default();
@@ -233,4 +249,68 @@ impl Page {
         loads.extend(self.required.iter());
         Ok(loads)
     }
+}
+
+/// What [`Page::finish`] builds on.
+impl Page {
+    pub(crate) fn nonce(&self) -> Option<&str> {
+        self.nonce.as_deref()
+    }
+
+    /// Whether the URL is the manifest's, or one that this page was asked to write.
+    pub(crate) fn is_own(&self, url: &str) -> bool {
+        self.ledger.loaded.contains(url) || self.manifest.has_loadable(url)
+    }
+
+    /// The styles or the scripts of `loads`, whatever the document already has.
+    pub(crate) fn whole_tags(
+        &mut self,
+        role: Role,
+        loads: &Loads,
+        attributes: &Attributes,
+    ) -> Result<String> {
+        let mut writer = self.manifest.writer(attributes, self.nonce.as_deref())?;
+        let mut is_first = each_once(loads);
+        let is_written = |writer: &TagWriter<'_>, asset: &Asset, role| {
+            self.ledger.claim(writer, asset, role);
+            is_first(writer, asset, role)
+        };
+        if role == Role::Style {
+            writer.styles(loads, is_written);
+        } else {
+            if needs_nonce_meta(&self.manifest, loads, &writer) {
+                writer.nonce_meta();
+            }
+            self.manifest.write_chunk_import_map(loads, &mut writer, || true);
+            writer.scripts(loads, is_written);
+        }
+        Ok(writer.finish())
+    }
+
+    fn whole_call(
+        &mut self,
+        role: Role,
+        names: &[&str],
+        attributes: &Attributes,
+    ) -> Result<String> {
+        let loads = self.manifest.loads(names)?;
+        let tags = self.whole_tags(role, &loads, attributes)?;
+        // A required entry's styles must apply, and on the screen.
+        let is_for_print = attributes.get("media") == Some(&AttributeValue::from("print"));
+        let is_hint = self.manifest.writer(attributes, None)?.only_hints_styles();
+        let takes_required = !is_hint && (names.is_empty() || !is_for_print);
+        let required = self.record.required.len();
+        let needs_mark = tags.is_empty()
+            && takes_required
+            && (names.is_empty() || required > 0)
+            && !self.manifest.options.stub;
+        let attributes = attributes.clone();
+        let call = Call { role, loads, attributes, tags, takes_required, required };
+        Ok(self.record.add_call(call, needs_mark))
+    }
+}
+
+/// Vite's own code finds the nonce there, for the styles and preloads that it adds.
+fn needs_nonce_meta(manifest: &Manifest, loads: &Loads, writer: &TagWriter<'_>) -> bool {
+    writer.nonce().is_some() && manifest.is_vite() && loads.has_module()
 }

@@ -1,4 +1,4 @@
-//! Python results of one manifest version, so that a repeated call creates no object.
+//! The results of the tag calls on one manifest version, by their arguments.
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -11,12 +11,12 @@ const MOST_RESULTS: usize = 4096;
 const LONGEST_KEY: usize = 1024;
 const LONGEST_RESULT: usize = 16 * 1024;
 
-pub struct Cache {
+pub struct TagCache {
     generation: AtomicU64,
     results: Py<PyDict>,
 }
 
-impl Cache {
+impl TagCache {
     pub fn new(py: Python<'_>) -> Self {
         Self { generation: AtomicU64::new(0), results: PyDict::new(py).unbind() }
     }

@@ -1,0 +1,125 @@
+//! Puts a rendered document right, whatever order its parts were evaluated in.
+
+mod load;
+mod markup;
+mod rewrite;
+mod scanner;
+mod stream;
+mod survey;
+
+use std::borrow::Cow;
+
+use load::How;
+use rewrite::Rewriter;
+use scanner::Scanner;
+pub use stream::Stream;
+use survey::{Site, What};
+
+use crate::entry::Role;
+use crate::error::Result;
+use crate::page::Page;
+
+/// Where the required entries go that no tag call takes.
+struct Place {
+    at: usize,
+    /// Whether it follows one of the page's own tags, and so starts a line.
+    follows_tag: bool,
+}
+
+impl Page {
+    /// Drops the later repeats of the manifest's scripts and stylesheets, and writes the required
+    /// and [marked](Page::mark) entries: styles in the head, scripts after the page's own. Every
+    /// other byte is kept, and finishing again changes nothing.
+    ///
+    /// ```
+    /// use assetmap::{Attributes, Manifest, Page};
+    ///
+    /// let manifest = br#"{"entrypoints": {"app": ["/rt.js", "/app.js"], "form": ["/rt.js", "/form.js", "/form.css"]}}"#;
+    /// let mut page = Page::new(Manifest::from_slice(manifest)?.into()).writing_whole();
+    /// let (scripts, mark) = (page.script_tags(&["app"], &Attributes::new())?, page.mark("form")?);
+    /// assert_eq!(
+    ///     page.finish(&format!("<head></head><body>{scripts}{mark}</body>"))?,
+    ///     r#"<head><link rel="stylesheet" href="/form.css"></head><body><script src="/rt.js"></script>
+    /// <script src="/app.js"></script>
+    /// <script src="/form.js"></script></body>"#
+    /// );
+    /// # Ok::<(), assetmap::Error>(())
+    /// ```
+    pub fn finish<'h>(&mut self, html: &'h str) -> Result<Cow<'h, str>> {
+        Ok(match self.finish_bytes(html.as_bytes())? {
+            Cow::Borrowed(_) => Cow::Borrowed(html),
+            // Every cut is beside a `<` or a `>`, so nothing is ever lost here.
+            Cow::Owned(bytes) => String::from_utf8(bytes)
+                .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+                .into(),
+        })
+    }
+
+    /// [`Page::finish`] for any encoding that extends ASCII. Text in another passes through.
+    pub fn finish_bytes<'h>(&mut self, html: &'h [u8]) -> Result<Cow<'h, [u8]>> {
+        if self.record.is_last_result(html) {
+            return Ok(Cow::Borrowed(html));
+        }
+        let (mut scanner, mut rewriter) = (Scanner::default(), Rewriter::new(self));
+        let sites = rewriter.survey(self, html, &mut scanner);
+        let end = scanner.last_live_position(html.len());
+        let mut places =
+            [Role::Style, Role::Script].map(|role| (role, place(self, role, &sites, end)));
+        places.sort_by_key(|(_, place)| place.at);
+
+        let mut out = Vec::with_capacity(html.len() + 1024);
+        let (mut sites, mut copied) = (sites.iter().peekable(), 0);
+        for next in places.iter().map(Some).chain([None]) {
+            let limit = next.map_or(html.len(), |(_, place)| place.at);
+            while let Some(site) = sites.next_if(|site| site.range.end <= limit) {
+                out.extend_from_slice(&html[copied..site.range.start]);
+                rewriter.rewrite(self, site, html, &mut out)?;
+                copied = site.range.end;
+            }
+            out.extend_from_slice(&html[copied..limit]);
+            copied = limit;
+            let Some((role, place)) = next else { break };
+            let tags = rewriter.rest(self, *role)?;
+            if place.follows_tag && !tags.is_empty() {
+                out.push(b'\n');
+            }
+            push_tags(&mut out, &tags, html);
+        }
+        self.record.set_last_result(&out);
+        Ok(if out == html { Cow::Borrowed(html) } else { Cow::Owned(out) })
+    }
+}
+
+fn place(page: &Page, role: Role, sites: &[Site], end: usize) -> Place {
+    let is_own = |site: &&Site| match &site.what {
+        What::File(load) if role == Role::Style => matches!(load.how, How::Style { .. }),
+        What::File(load) => load.how == How::Script,
+        What::Call(call) => page.record.calls[*call].role == role,
+        _ => false,
+    };
+    let part_end = sites.iter().position(|site| match site.what {
+        What::HeadEnd => role == Role::Style,
+        What::BodyEnd => role == Role::Script,
+        _ => false,
+    });
+    let candidates = &sites[..part_end.filter(|_| role == Role::Style).unwrap_or(sites.len())];
+    match candidates.iter().rfind(is_own) {
+        Some(own) => Place { at: own.range.end, follows_tag: true },
+        None => {
+            Place { at: part_end.map_or(end, |site| sites[site].range.start), follows_tag: false }
+        }
+    }
+}
+
+/// In a document that is not UTF-8, only character references are sure to be understood.
+fn push_tags(out: &mut Vec<u8>, tags: &str, document: &[u8]) {
+    if tags.is_ascii() || str::from_utf8(document).is_ok() {
+        return out.extend_from_slice(tags.as_bytes());
+    }
+    for character in tags.chars() {
+        match u8::try_from(character).ok().filter(u8::is_ascii) {
+            Some(byte) => out.push(byte),
+            None => out.extend(format!("&#{};", u32::from(character)).bytes()),
+        }
+    }
+}
