@@ -89,10 +89,10 @@ def tags() -> None:
 
 
 PAGE = """<!doctype html><html><head><title>Shop</title>{{ styles }}</head><body><table>
-{% for row in rows %}<tr class="{{ loop.cycle('odd', 'even') }}">
+{% for row in rows %}<tr class="line">
   <td><a href="/products/{{ row.id }}">{{ row.name }}</a></td><td class="text">{{ row.text }}</td>
   <td class="price">{{ row.price }}</td>
-</tr>{% if loop.index == 9 %}{{ mark }}{{ scripts }}{% endif %}
+</tr>{% if row.id == 9 %}{{ mark }}{{ scripts }}{% endif %}
 {% endfor %}</table>{{ scripts }}</body></html>"""
 
 
@@ -101,7 +101,7 @@ def finishing() -> None:
     assets = assetmap.Resolver(FOLDER / "stats.json")
     text = "Sturdy, light & made to last for years"
     variables = {
-        "rows": [{"id": n, "name": f"Item {n}", "text": text, "price": n / 4} for n in range(560)],
+        "rows": [{"id": n, "name": f"Item {n}", "text": text, "price": n / 4} for n in range(600)],
         "styles": assets.style_tags("app"),
         "scripts": assets.script_tags("app"),
         "mark": assets.page().mark("app"),

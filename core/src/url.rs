@@ -149,14 +149,17 @@ pub(crate) fn is_by_product(url: &str) -> bool {
 
 /// Drops every leading `/` and `./`.
 #[inline]
-pub(crate) fn trim_root(mut name: &str) -> &str {
-    loop {
-        match name.as_bytes() {
-            [b'/', ..] => name = &name[1..],
-            [b'.', b'/', ..] => name = &name[2..],
-            _ => return name,
-        }
+pub(crate) fn trim_root(name: &str) -> &str {
+    &name[root_length(name.as_bytes())..]
+}
+
+#[inline]
+pub(crate) fn root_length(name: &[u8]) -> usize {
+    let mut rest = name;
+    while let [b'/', after @ ..] | [b'.', b'/', after @ ..] = rest {
+        rest = after;
     }
+    name.len() - rest.len()
 }
 
 /// Whether normalising takes more than [`trim_root`].

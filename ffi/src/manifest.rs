@@ -37,7 +37,7 @@ pub unsafe extern "C" fn assetmap_manifest_url_id(
     manifest: Option<&assetmap_manifest>,
     name: assetmap_str,
 ) -> usize {
-    contained(|| manifest?.0.url_id(unsafe { name.text("name") }.ok()?)).map_or(0, |id| id + 1)
+    contained(|| manifest?.0.url_id(unsafe { name.bytes("name") }.ok()?)).map_or(0, |id| id + 1)
 }
 
 /// An asset's file, whose path need not be UTF-8.

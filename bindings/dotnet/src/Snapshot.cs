@@ -45,9 +45,8 @@ namespace AssetMap
             {
                 Array.Resize(ref known, 2 * id + 1);
             }
-            known[id] = id == 0 ? null : url;
             urls = known;
-            return url;
+            return id == 0 ? url : known[id] ?? (known[id] = url);
         }
 
         /// <summary>False if the version has already been freed.</summary>

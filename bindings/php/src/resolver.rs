@@ -39,18 +39,21 @@ impl Resolver {
         result
     }
 
+    /// Takes the name as it came, so that a hit does not check its encoding.
     #[inline]
     fn cached(
         &self,
         name: &Zval,
         look_up: fn(&Manifest, &str) -> PhpResult<Zval>,
     ) -> PhpResult<Zval> {
-        let name = name.str().ok_or_else(|| arguments::type_error(arguments::NAME))?;
+        let not_a_name = || arguments::type_error(arguments::NAME);
+        let bytes = name.zend_str().ok_or_else(not_a_name)?.as_bytes();
         self.logged(assetmap::Resolver::poll);
-        if let Some(url) = self.urls.borrow().get(&self.inner, name) {
+        if let Some(url) = self.urls.borrow().get(&self.inner, bytes) {
             return Ok(url.shallow_clone());
         }
         let manifest = self.inner.peek().or_throw()?;
+        let name = name.str().ok_or_else(not_a_name)?;
         let url = look_up(&manifest, name)?;
         if self.lookups.replace(self.lookups.get().saturating_add(1)) >= UNCACHED_LOOKUPS {
             self.urls.borrow_mut().put(manifest, name, url.shallow_clone());

@@ -97,8 +97,8 @@ impl Resolver {
     fn get(ruby: &Ruby, this: &Self, asset: Value) -> Result<Option<RString>, Error> {
         this.logged(ruby, assetmap::Resolver::poll)?;
         // SAFETY: the bytes are only hashed and compared, and no Ruby code runs meanwhile.
-        let cached = RString::from_value(asset)
-            .and_then(|string| this.cached(str::from_utf8(unsafe { string.as_slice() }).ok()?));
+        let cached =
+            RString::from_value(asset).and_then(|string| this.cached(unsafe { string.as_slice() }));
         match cached {
             Some(url) => Ok(Some(ruby.get_inner(url))),
             None => this.look_up(ruby, &name(asset)?),
@@ -106,12 +106,12 @@ impl Resolver {
     }
 
     #[inline]
-    fn cached(&self, name: &str) -> Option<Opaque<RString>> {
+    fn cached(&self, name: &[u8]) -> Option<Opaque<RString>> {
         self.cache.borrow().get(&self.inner, name).copied()
     }
 
     fn look_up(&self, ruby: &Ruby, name: &str) -> Result<Option<RString>, Error> {
-        if let Some(url) = self.cached(name) {
+        if let Some(url) = self.cached(name.as_bytes()) {
             return Ok(Some(ruby.get_inner(url)));
         }
         let manifest = self.inner.peek().or_raise(ruby)?;

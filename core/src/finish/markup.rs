@@ -38,9 +38,16 @@ pub(super) struct Tag {
 }
 
 /// The tag whose `<` is at `start`, and whose name begins at `name`.
-#[inline]
+#[inline(always)]
 pub(super) fn tag(html: &[u8], start: usize, name: usize) -> End<Tag> {
     let name = name..skip(html, name, |byte| !ends_name(byte));
+    if html.get(name.end) == Some(&b'>') {
+        return Ok(Tag { end: name.end + 1, name, is_self_closing: false });
+    }
+    with_attributes(html, start, name)
+}
+
+fn with_attributes(html: &[u8], start: usize, name: Range<usize>) -> End<Tag> {
     let mut at = name.end;
     loop {
         match step(html, at) {

@@ -225,12 +225,15 @@ fn next_markup(html: &[u8], at: usize) -> Option<usize> {
     Some(at + near.or_else(|| memchr(b'<', &html[at..]))?)
 }
 
-/// Empty for a name that is too short or too long to be one of those that matter.
+/// Empty for most of the names that do not matter here.
 #[inline]
 fn lowercase<'a>(name: &[u8], buffer: &'a mut [u8; 9]) -> &'a [u8] {
-    let Some(lower) = buffer.get_mut(..name.len()).filter(|_| name.len() > 2) else { return &[] };
+    // Setting this bit makes a letter small, and makes nothing else a letter.
+    const SMALL: u8 = 0x20;
+    let may_matter = name.len() > 2 && !matches!(name[0] | SMALL, b'a' | b'c'..=b'g' | b'o');
+    let Some(lower) = buffer.get_mut(..name.len()).filter(|_| may_matter) else { return &[] };
     for (lower, byte) in lower.iter_mut().zip(name) {
-        *lower = byte.to_ascii_lowercase();
+        *lower = byte | SMALL;
     }
     lower
 }

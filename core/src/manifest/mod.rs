@@ -146,7 +146,7 @@ impl Manifest {
     /// A small number that stands for the name's URL in this version, for bindings that keep their
     /// own strings in an array. `None` unless the name is one of the manifest's.
     #[inline]
-    pub fn url_id(&self, name: &str) -> Option<usize> {
+    pub fn url_id(&self, name: impl AsRef<[u8]>) -> Option<usize> {
         let Hit { layer, file, .. } = self.find_exact(name)?;
         Some(file as usize * self.layers.len() + layer)
     }
@@ -249,10 +249,10 @@ impl Manifest {
     }
 
     #[inline(always)]
-    fn find_exact(&self, name: &str) -> Option<Hit<'_, 'static>> {
+    fn find_exact(&self, name: impl AsRef<[u8]>) -> Option<Hit<'_, 'static>> {
         for (layer, source) in self.layers.iter().enumerate().rev() {
             if let Some(table) = &source.table
-                && let Some(file) = table.find(name)
+                && let Some(file) = table.find(&name)
             {
                 return Some(Hit { layer, files: &table.files, file, suffix: "" });
             }

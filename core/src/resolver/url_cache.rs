@@ -22,7 +22,7 @@ impl<T> Default for UrlCache<T> {
 impl<T> UrlCache<T> {
     /// The string that was kept for the resolver's current version. It does not poll.
     #[inline]
-    pub fn get(&self, resolver: &Resolver, name: &str) -> Option<&T> {
+    pub fn get(&self, resolver: &Resolver, name: impl AsRef<[u8]>) -> Option<&T> {
         let version = self.version.as_ref()?;
         if version.generation() != resolver.generation() {
             return None;

@@ -105,8 +105,8 @@ impl Table {
     }
 
     #[inline(always)]
-    pub fn find(&self, name: &str) -> Option<FileId> {
-        self.names.find(name)
+    pub fn find(&self, name: impl AsRef<[u8]>) -> Option<FileId> {
+        self.names.find(name.as_ref())
     }
 
     pub fn find_without_query(&self, name: &str) -> Option<FileId> {

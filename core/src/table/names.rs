@@ -117,14 +117,15 @@ impl Names {
         Some(rival)
     }
 
+    /// Takes bytes, so that a binding's hit need not check their encoding.
     #[inline(always)]
-    pub fn find(&self, name: &str) -> Option<FileId> {
+    pub fn find(&self, name: &[u8]) -> Option<FileId> {
         if !self.shadowed.is_empty()
             && let Some(file) = self.find_shadowed(name)
         {
             return Some(file);
         }
-        self.find_key(url::trim_root(name).as_bytes()).or_else(|| self.find_respelled(name))
+        self.find_key(&name[url::root_length(name)..]).or_else(|| self.find_respelled(name))
     }
 
     #[inline]
@@ -135,15 +136,13 @@ impl Names {
     }
 
     #[cold]
-    fn find_shadowed(&self, name: &str) -> Option<FileId> {
-        self.shadowed.get(name).map(|&index| self.names[index as usize].file)
+    fn find_shadowed(&self, name: &[u8]) -> Option<FileId> {
+        self.shadowed.get(str::from_utf8(name).ok()?).map(|&index| self.names[index as usize].file)
     }
 
     #[cold]
-    fn find_respelled(&self, name: &str) -> Option<FileId> {
-        if !url::needs_respelling(name) {
-            return None;
-        }
+    fn find_respelled(&self, name: &[u8]) -> Option<FileId> {
+        let name = str::from_utf8(name).ok().filter(|name| url::needs_respelling(name))?;
         // On the stack, so that even this hit allocates nothing.
         let mut buffer = [b'/'; 512];
         if name.len() > buffer.len() {
