@@ -21,9 +21,9 @@ const WORDS: &str = "<script>|</script>|<!--|-->|<template>|</template>|<noscrip
 
 fn live_scripts(html: &[u8]) -> BTreeSet<String> {
     let document = Html::parse_document(&String::from_utf8_lossy(html));
-    let is_template = |node| ElementRef::wrap(node).is_some_and(|e| e.value().name() == "template");
     let is_live = |script: &ElementRef<'_>| {
-        script.value().name.ns.ends_with("xhtml") && !script.ancestors().any(is_template)
+        let mut outer = script.ancestors().filter_map(ElementRef::wrap);
+        script.value().name.ns.ends_with("xhtml") && outer.all(|e| e.value().name() != "template")
     };
     let selector = Selector::parse("script[src]").unwrap();
     document

@@ -81,8 +81,11 @@ impl Rewriter {
             What::HeadEnd | What::BodyEnd => String::new(),
         };
         // Without the element, a stray `<` before it would make a tag of the text after it.
-        let must_stay = replacement.is_empty() && out.ends_with(b"<") && !page.record.is_own(bytes);
-        out.extend_from_slice(if must_stay { bytes } else { replacement.as_bytes() });
+        let needs_filler = replacement.is_empty()
+            && !bytes.is_empty()
+            && out.ends_with(b"<")
+            && !page.record.is_own(bytes);
+        out.extend_from_slice(if needs_filler { b"<!---->" } else { replacement.as_bytes() });
         Ok(())
     }
 

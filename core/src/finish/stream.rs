@@ -17,7 +17,7 @@ use crate::page::Page;
 pub struct Stream {
     scanner: Scanner,
     rewriter: Option<Rewriter>,
-    /// Whether an element can be dropped depends on the byte before it.
+    /// How an element is dropped depends on the byte before it.
     last_byte: u8,
 }
 

@@ -114,7 +114,7 @@ impl Entries {
     pub fn names(&self, table: &Table) -> Vec<String> {
         match &*self.plan {
             Plan::Stated(lists) => lists.names().map(str::to_owned).collect(),
-            Plan::Imports(imports) => imports.entry_keys(),
+            Plan::Imports(imports) => imports.entry_keys(table),
             Plan::Inferred(hints) => {
                 self.inference(table, hints).candidates(table, self.evidence(table))
             }

@@ -42,7 +42,9 @@ impl Files {
         let base_host = if base.starts_with('/') && !url::is_absolute(&base) { host } else { "" };
         let base_path_length = base.len() - url::origin(&base).len();
         // Mix's values start at the folder of its manifest, though they start with a slash.
-        let mix_starts_at_base = options.base_is_build_folder && draft.format == MIX.name;
+        // An asset host says where that is, as Laravel's `mix_url` does.
+        let mix_starts_at_base =
+            draft.format == MIX.name && options.base_is_build_folder && host.is_empty();
         let is_from_root = |value: &str| {
             value.starts_with('/')
                 && (!mix_starts_at_base || value.starts_with(&base[url::origin(&base).len()..]))

@@ -24,8 +24,12 @@ impl Imports {
         Self { graph, by_short_name }
     }
 
-    pub fn entry_keys(&self) -> Vec<String> {
-        self.graph.entries.iter().map(|(key, ..)| key.clone()).collect()
+    /// Not those of images and the like, which a bundler can also take as entry points.
+    pub fn entry_keys(&self, table: &Table) -> Vec<String> {
+        let is_loadable = |key: &&String| {
+            table.find(key).is_some_and(|file| table.files.kind(file) != Kind::Other)
+        };
+        self.graph.entries.iter().map(|(key, ..)| key).filter(is_loadable).cloned().collect()
     }
 
     /// Each entry's chunk under its name, and what each chunk needs under its URL.

@@ -141,8 +141,7 @@ fn user_text_cannot_forge_a_mark_or_gain_a_nonce() {
         let html = page.script_tags(&["app"], NONE).unwrap() + &text;
         assert_eq!(page.finish(&html).unwrap(), html);
     }
-    let joined = format!("{RUNTIME}<{RUNTIME}img>");
-    assert_eq!(finish(&joined), joined);
+    assert_eq!(finish(&format!("{RUNTIME}<{RUNTIME}img>")), format!("{RUNTIME}<<!---->img>"));
 }
 
 #[test]

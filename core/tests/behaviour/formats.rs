@@ -101,3 +101,11 @@ fn statistics_of_a_failed_build_or_of_several() {
     let failed = br#"{"errors": [{"message": "No module x\nat y"}], "assetsByChunkName": {}}"#;
     assert_eq!(Manifest::from_slice(failed).unwrap_err().kind(), ErrorKind::BuildNotReady);
 }
+
+#[test]
+fn an_image_that_esbuild_took_as_an_entry_point_is_only_an_asset() {
+    let json =
+        r#"{"inputs": {}, "outputs": {"out/logo.svg": {"bytes": 1, "entryPoint": "logo.svg"}}}"#;
+    let built = manifest(json);
+    assert_eq!((built.url("logo.svg").unwrap(), built.entry_names()), ("/logo.svg".into(), vec![]));
+}

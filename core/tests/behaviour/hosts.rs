@@ -40,6 +40,7 @@ fn each_build_has_its_own_prefix() {
             "/e-1.js"
         ]
     );
+    assert_eq!(all(builder.clone().asset_host("/files/mix"))[2], "/files/mix/m.js?id=1");
     let named = builder.base_url("/b/").source_at(site.path("elsewhere"), Some("/own"));
     assert_eq!(
         all(named),

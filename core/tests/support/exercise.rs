@@ -19,7 +19,9 @@ pub fn exercise(bytes: &[u8], options: &Options) -> bool {
     for name in assets.entry_names() {
         page.require(&name).unwrap();
     }
-    page.script_tags(&[], &Attributes::new()).unwrap();
+    let tags = page.script_tags(&[], &Attributes::new()).unwrap();
+    assert!(page.finish(&tags).unwrap().ends_with('>') || tags.is_empty());
+    assert_eq!(assets.version().len(), 32);
     page.prefetch_tags(&[], &Attributes::new()).unwrap();
     assert!(page.link_header().bytes().all(|byte| matches!(byte, b' '..=b'~')));
     for target in [Target::Mix, Target::Sprockets, Target::Phoenix, Target::ImportMap] {
