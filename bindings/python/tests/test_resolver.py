@@ -167,7 +167,9 @@ def test_threads_never_see_a_mixed_page(build, mode):
             reader.result()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/python.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/api.md", "docs/documents.md", "docs/python.md"]
+)
 def test_the_manual_is_right(page, monkeypatch):
     monkeypatch.chdir(Path(__file__).parents[3])
     snippets = re.findall(r"```python\n(.*?)```", Path(page).read_text(), re.DOTALL)
