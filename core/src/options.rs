@@ -162,7 +162,7 @@ impl Options {
     /// These options with the `base_url` that the static folders give a manifest.
     pub(crate) fn for_manifest(&self, path: &Path) -> Cow<'_, Self> {
         let is_wanted = self.base_url.is_none() && !self.static_folders.is_empty();
-        match is_wanted.then(|| static_folders::build_url(path, &self.static_folders)).flatten() {
+        match is_wanted.then(|| static_folders::build_url(path, self)).flatten() {
             None => Cow::Borrowed(self),
             base_url => Cow::Owned(Self { base_url, base_is_build_folder: true, ..self.clone() }),
         }

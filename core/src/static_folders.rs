@@ -1,9 +1,10 @@
 //! Works out a build's URL from the folder that an application serves it from.
 
-use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_encode};
+
+use crate::options::Options;
 
 const UNSAFE_IN_SEGMENT: &AsciiSet =
     &CONTROLS.add(b' ').add(b'"').add(b'#').add(b'%').add(b'<').add(b'>').add(b'?').add(b'\\');
@@ -15,10 +16,12 @@ pub(crate) fn build_folder(manifest: &Path) -> &Path {
 }
 
 /// The URL of the manifest's build, by the innermost of the folders that holds it.
-pub(crate) fn build_url(manifest: &Path, folders: &BTreeMap<PathBuf, String>) -> Option<String> {
-    let build = build_folder(manifest);
+pub(crate) fn build_url(manifest: &Path, options: &Options) -> Option<String> {
+    let (build, folders) = (build_folder(manifest), &options.static_folders);
+    let real =
+        |path: &Path| options.confinement.permit(path).and_then(|()| path.canonicalize()).ok();
     // As written first, since a symlink inside a static folder is served under its own name.
-    [without_dots, real].into_iter().find_map(|spell| {
+    [&without_dots as &dyn Fn(&Path) -> Option<PathBuf>, &real].into_iter().find_map(|spell| {
         let inside = folders.iter().filter_map(|(folder, url)| {
             Some((spell(build)?.strip_prefix(spell(folder)?).ok()?.to_owned(), url))
         });
@@ -40,8 +43,4 @@ fn without_dots(path: &Path) -> Option<PathBuf> {
         }
     }
     Some(plain)
-}
-
-fn real(path: &Path) -> Option<PathBuf> {
-    path.canonicalize().ok()
 }

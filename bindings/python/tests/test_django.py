@@ -155,3 +155,15 @@ def test_render_bundle_matches_django_webpack_loader(tmp_path, monkeypatch, publ
             )
             assert ours == theirs, call
             assert ours.startswith("<")
+
+
+def test_each_build_has_its_own_folders_url(tmp_path):
+    for name in ("shop", "admin"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "manifest.json").write_text(
+            f'{{"{name}.js": {{"file": "{name}-1.js"}}}}'
+        )
+    builds = [tmp_path / "shop", tmp_path / "admin"]
+    with override_settings(STATICFILES_DIRS=[tmp_path], ASSETMAP_MANIFEST=builds):
+        html = template("{% asset_for 'shop.js' %} {% asset_for 'admin.js' %}").render(Context())
+    assert html == "/static/shop/shop-1.js /static/admin/admin-1.js"

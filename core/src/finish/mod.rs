@@ -57,7 +57,7 @@ impl Page {
 
     /// [`Page::finish`] for any encoding that extends ASCII. Text in another passes through.
     pub fn finish_bytes<'h>(&mut self, html: &'h [u8]) -> Result<Cow<'h, [u8]>> {
-        if self.record.is_last_result(html) {
+        if is_wide_or_compressed(html) || self.record.is_last_result(html) {
             return Ok(Cow::Borrowed(html));
         }
         let (mut scanner, mut rewriter) = (Scanner::default(), Rewriter::new(self));
@@ -88,6 +88,11 @@ impl Page {
         self.record.set_last_result(&out);
         Ok(if out == html { Cow::Borrowed(html) } else { Cow::Owned(out) })
     }
+}
+
+/// UTF-16, UTF-32 or gzip, which an added tag would corrupt.
+fn is_wide_or_compressed(html: &[u8]) -> bool {
+    matches!(html, [0xFE, 0xFF, ..] | [0xFF, 0xFE, ..] | [0, ..] | [_, 0, ..] | [0x1F, 0x8B, ..])
 }
 
 fn place(page: &Page, role: Role, sites: &[Site], end: usize) -> Place {

@@ -185,7 +185,9 @@ fn other_encodings_pass_through() {
     );
 
     let wide: Vec<_> = RUNTIME.repeat(2).encode_utf16().flat_map(u16::to_le_bytes).collect();
-    assert_eq!(self::page().finish_bytes(&wide).unwrap(), wide);
+    for other in [&wide[..], b"\x1F\x8B\x08\x08"] {
+        assert_eq!(page.finish_bytes(other).unwrap(), other);
+    }
 }
 
 /// Anything worse than linear would not end at these sizes.
