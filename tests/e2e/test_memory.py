@@ -55,8 +55,9 @@ def growth(binding, folder, assets, warm_up, reloads):
 @pytest.mark.parametrize("binding", COMMANDS)
 def test_resident_memory_is_flat_over_many_reloads(tmp_path, binding):
     grown, size = growth(binding, tmp_path, assets=300, warm_up=4_000, reloads=10_000)
-    # Keeping every version would take more than the manifests' own size.
-    assert grown < 10_000 * size / 20
+    # Keeping every version would take more than the manifests' own size. A collector's threshold
+    # may still be growing: Ruby's ends at 32 MiB.
+    assert grown < 10_000 * size / 3
 
 
 @pytest.mark.parametrize("binding", COMMANDS)
