@@ -267,3 +267,11 @@ def test_finish_gives_back_the_kind_of_text_that_it_got(build):
         assert (finished, type(finished)) == (convert(tag + odd), type(convert("")))
     with pytest.raises(TypeError):
         finish(None)
+
+
+def test_requests_that_share_an_environ_each_get_the_newest_build(app, build):
+    environ = app.test_request_context().request.environ
+    for number in (1, 2):
+        build.write(number)
+        with app.request_context(environ):
+            assert render_template("mail.txt") == f"/logo-{number}.svg"

@@ -57,7 +57,8 @@ class FlaskHost:
     def response(self) -> Scope | None:
         if not has_request_context():
             return None
-        scopes: dict[FlaskHost, Scope] = request.environ.setdefault("assetmap.scopes", {})
+        # Not in the environ, which a WebSocket's events share, nor in `g`, which can outlive it.
+        scopes: dict[FlaskHost, Scope] = vars(request).setdefault("_assetmap_scopes", {})
         if self not in scopes:
             scopes[self] = Scope(self, {}, is_response=True)
         return scopes[self]
