@@ -4,9 +4,20 @@ import asyncio
 import gzip
 import io
 import re
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from flask import Flask, Response, jsonify, render_template, request, send_file, stream_template
+from flask import (
+    Flask,
+    Response,
+    jsonify,
+    render_template,
+    render_template_string,
+    request,
+    send_file,
+    stream_template,
+)
 from jinja2 import DictLoader, Environment
 from jinja2.nativetypes import NativeEnvironment
 from markupsafe import Markup
@@ -275,3 +286,20 @@ def test_requests_that_share_an_environ_each_get_the_newest_build(app, build):
         build.write(number)
         with app.request_context(environ):
             assert render_template("mail.txt") == f"/logo-{number}.svg"
+
+
+def test_one_render_does_not_wait_for_another(build):
+    both = threading.Barrier(2, timeout=20)
+    env = Environment()
+    install(env, assetmap.Resolver(build.path), nonce=lambda: f"n{both.wait()}")
+    template = env.from_string("{{ style_tags('app') }}")
+    with ThreadPoolExecutor(2) as pool:
+        pages = sorted(pool.map(template.render, [{}, {}]))
+    assert pages == [f'<link rel="stylesheet" href="/app-1.css" nonce="n{n}">' for n in (0, 1)]
+
+
+def test_a_page_that_asks_for_nothing_is_as_without_assetmap(app, tmp_path):
+    stock = Flask("site", root_path=str(tmp_path))
+    text = "<!doctype html><script src='{{ url_for('static', filename='a.js') }}'></script>é{{ 1 }}"
+    ours, theirs = (get(each, lambda: render_template_string(text)) for each in (app, stock))
+    assert (ours.data, list(ours.headers)) == (theirs.data, list(theirs.headers))

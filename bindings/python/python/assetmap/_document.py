@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from functools import cached_property
 from typing import Any, AnyStr, NamedTuple, Protocol
 
 from ._adapter import HELPERS
@@ -35,6 +34,7 @@ class Scope:
     def __init__(self, host: Host, variables: Variables, *, is_response: bool = False) -> None:
         self._host = host
         self._variables = variables
+        self._version: Page | None = None
         self.is_response = is_response
         self.has_tag_calls = False
         self.has_tags_by_hand = False
@@ -44,9 +44,12 @@ class Scope:
         #: The text that was finished last.
         self.text = ""
 
-    @cached_property
+    # Not a cached_property, whose lock all threads share before Python 3.12: this may reload.
+    @property
     def version(self) -> Page:
-        return self._host.version(self._variables)
+        if self._version is None:
+            self._version = self._host.version(self._variables)
+        return self._version
 
     def tidy(self, html: AnyStr) -> AnyStr:
         """Finish text that has no marks, whose tags may all have come from caches."""
@@ -77,10 +80,14 @@ class Document:
         self._variables = variables
         self._is_html = is_html
         self._page: Page | None = None
+        self._nonce: tuple[str | None] | None = None
+        self._stream = _Stream()
 
-    @cached_property
+    @property
     def nonce(self) -> str | None:
-        return self.outer.nonce if self.outer else self.host.nonce(self._variables)
+        if self._nonce is None:
+            self._nonce = (self.outer.nonce if self.outer else self.host.nonce(self._variables),)
+        return self._nonce[0]
 
     @property
     def page(self) -> Page:
@@ -131,10 +138,6 @@ class Document:
 
     def last_piece(self) -> str:
         return self._stream.end(self._page) if self._is_html and self._page else ""
-
-    @cached_property
-    def _stream(self) -> _Stream:
-        return _Stream()
 
 
 def _is_whole_document(text: str) -> bool:
