@@ -23,9 +23,7 @@ pub struct Asset {
     pub(crate) integrity: Option<SharedText>,
     pub(crate) kind: Kind,
     pub(crate) module: bool,
-    /// Whether its tag must ask for CORS, because other code fetches it that way.
-    pub(crate) uses_cors: bool,
-    /// Whether it would on another host.
+    /// Whether other code fetches it with CORS, if it is on another host.
     pub(crate) needs_cors_elsewhere: bool,
     /// Whether the URL is root-relative, apart from the `asset_host` option.
     pub(crate) is_rooted: bool,
@@ -40,10 +38,14 @@ impl Asset {
             integrity: None,
             kind,
             module,
-            uses_cors: false,
             needs_cors_elsewhere: false,
             is_rooted: false,
         }
+    }
+
+    /// Whether its tag must ask for CORS, to share one download with that other code.
+    pub(crate) fn uses_cors(&self) -> bool {
+        self.needs_cors_elsewhere && url::is_absolute(&self.url)
     }
 
     /// The URL for a browser.

@@ -7,6 +7,7 @@ use crate::decode::{self, Document};
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::readers::{self, Draft, cra, encore, symfony_vite, vite_import_map};
+use crate::static_folders::build_folder;
 use crate::table::Table;
 
 /// vite_ruby's second manifest, which names the images that only templates use.
@@ -60,17 +61,12 @@ pub(crate) fn parse(
         joined(index, cra::add_entry_from_index(&mut draft, html.as_deref()));
     } else if draft.format == readers::VITE.name || draft.format == symfony_vite::SYMFONY_VITE.name
     {
-        let map_path = output_folder(path).join(vite_import_map::FILE_NAME);
+        let map_path = build_folder(path).join(vite_import_map::FILE_NAME);
         let map_text = read_text(&map_path, neighbours)?;
         let map = parse_text(&map_path, map_text.as_deref())?;
         joined(map_path, map.and_then(|map| vite_import_map::add(&mut draft, &map.root)));
     }
     Ok(Parsed { table: Table::build(draft, &text, options)?, companions, may_be_unfinished })
-}
-
-fn output_folder(manifest: &Path) -> &Path {
-    let mut folders = manifest.ancestors().skip(1);
-    folders.find(|folder| !folder.ends_with(".vite")).unwrap_or(manifest)
 }
 
 fn read_text(path: &Path, neighbours: Neighbours<'_>) -> Result<Option<String>> {

@@ -11,8 +11,8 @@ const UNSAFE_IN_SEGMENT: &AsciiSet =
 
 /// The folder that the bundler wrote to.
 pub(crate) fn build_folder(manifest: &Path) -> &Path {
-    let folder = manifest.parent().unwrap_or(manifest);
-    folder.parent().filter(|_| folder.ends_with(".vite")).unwrap_or(folder)
+    let mut folders = manifest.ancestors().skip(1);
+    folders.find(|folder| !folder.ends_with(".vite")).unwrap_or(manifest)
 }
 
 /// The URL of the manifest's build, by the innermost of the folders that holds it.

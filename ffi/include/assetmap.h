@@ -158,7 +158,7 @@ const struct assetmap_asset *assetmap_entry_get(const struct assetmap_entry *ent
                                                 uint32_t list,
                                                 size_t index);
 
-// Whether the lists come from chunk names.
+// Whether the lists were worked out, and not stated or declared.
 bool assetmap_entry_is_inferred(const struct assetmap_entry *entry);
 
 void assetmap_entry_free(struct assetmap_entry *entry);

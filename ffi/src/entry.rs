@@ -68,7 +68,7 @@ pub extern "C" fn assetmap_entry_get(
     }
 }
 
-/// Whether the lists come from chunk names.
+/// Whether the lists were worked out, and not stated or declared.
 #[unsafe(no_mangle)]
 pub extern "C" fn assetmap_entry_is_inferred(entry: Option<&assetmap_entry>) -> bool {
     entry.is_some_and(|entry| entry.is_inferred)

@@ -43,7 +43,7 @@ namespace AssetMap
         /// <summary>The modules that the scripts import.</summary>
         public IReadOnlyList<Asset> Preloads { get; }
 
-        /// <summary>Whether the lists come from chunk names.</summary>
+        /// <summary>Whether the lists were worked out, and not stated or declared.</summary>
         public bool Inferred { get; }
 
         private static List<Asset> Files(IntPtr entry, uint list)

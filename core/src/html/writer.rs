@@ -107,7 +107,7 @@ impl<'a> TagWriter<'a> {
     }
 
     fn needs_cors(&self, asset: &Asset, role: Role) -> bool {
-        asset.uses_cors
+        asset.uses_cors()
             || self.integrity(asset, role).is_some()
             || role == Role::Resource
                 && self.destination(asset, role).is_some_and(Destination::needs_cors)

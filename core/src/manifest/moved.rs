@@ -30,7 +30,6 @@ impl Moved {
     pub fn asset(&self, mut asset: Asset) -> Asset {
         if asset.is_rooted {
             asset.url = self.url(&asset.url).as_ref().into();
-            asset.uses_cors = asset.needs_cors_elsewhere && url::is_absolute(&asset.url);
         }
         asset
     }

@@ -176,7 +176,6 @@ impl Files {
         let File { kind, module, .. } = self.files[file as usize];
         let shared = |span: Span| SharedText::part_of(&self.text, span.range());
         let url = self.url(file);
-        let needs_cors_elsewhere = kind == Kind::Style && self.styles_use_cors;
         let is_rooted =
             |path: &str| path.starts_with('/') && url.strip_prefix(&*self.host) == Some(path);
         self.is_usable(file).then(|| Asset {
@@ -185,8 +184,7 @@ impl Files {
             kind,
             module,
             is_rooted: self.local_path(file).is_some_and(is_rooted),
-            needs_cors_elsewhere,
-            uses_cors: needs_cors_elsewhere && url::is_absolute(url),
+            needs_cors_elsewhere: kind == Kind::Style && self.styles_use_cors,
         })
     }
 }
