@@ -72,6 +72,8 @@ pub struct Options {
     pub module: Option<bool>,
     /// For tests with no build: no file is read, names resolve to themselves and tags are empty.
     pub stub: bool,
+    /// Keep the files' own JSON, for [`Manifest::raw_json`](crate::Manifest::raw_json).
+    pub keep_json: bool,
     /// Whether `base_url` is the URL of the manifest's own folder.
     #[serde(skip)]
     pub(crate) base_is_build_folder: bool,
@@ -100,6 +102,7 @@ impl Default for Options {
             static_folders: BTreeMap::new(),
             module: None,
             stub: false,
+            keep_json: false,
             base_is_build_folder: false,
             confinement: Confinement::default(),
             bundles: None,

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::decode::{self, Document};
 use crate::error::{Error, ErrorKind, Result};
@@ -40,7 +41,9 @@ pub(crate) fn parse(
     // Declared first, because the draft comes to borrow from them.
     let (other_path, other_text, other_document);
     let mut draft = readers::read(&document, path, options.format.as_deref())?;
-    let mut may_be_unfinished = document.is_yaml || draft.files.is_empty();
+    // Unlike JSON, YAML is still valid when it is cut short.
+    let mut may_be_unfinished = document.json.is_none() || draft.files.is_empty();
+    let mut json = Vec::from_iter(document.json);
     let mut companions = Vec::new();
     let mut joined = |path: PathBuf, is_same_build: Option<bool>| {
         may_be_unfinished |= is_same_build == Some(false);
@@ -52,7 +55,9 @@ pub(crate) fn parse(
         other_text = read_text(&other_path, neighbours)?;
         other_document = parse_text(&other_path, other_text.as_deref())?;
         if let Some(other) = &other_document {
-            joined(other_path.clone(), join(&mut draft, other, &other_path)?);
+            let is_same_build = join(&mut draft, other, &other_path)?;
+            json.extend(is_same_build.and(other.json));
+            joined(other_path.clone(), is_same_build);
         }
     }
     if cra::needs_index(&draft) {
@@ -66,7 +71,11 @@ pub(crate) fn parse(
         let map = parse_text(&map_path, map_text.as_deref())?;
         joined(map_path, map.and_then(|map| vite_import_map::add(&mut draft, &map.root)));
     }
-    Ok(Parsed { table: Table::build(draft, &text, options)?, companions, may_be_unfinished })
+    let mut table = Table::build(draft, &text, options)?;
+    if options.keep_json {
+        table.json = json.into_iter().map(Arc::from).collect();
+    }
+    Ok(Parsed { table, companions, may_be_unfinished })
 }
 
 fn read_text(path: &Path, neighbours: Neighbours<'_>) -> Result<Option<String>> {

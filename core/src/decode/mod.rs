@@ -18,8 +18,8 @@ const MOST_VALUES: usize = 4_000_000;
 pub(crate) struct Document<'a> {
     pub text: &'a str,
     pub root: Node<'a>,
-    /// Unlike JSON, YAML is still valid when it is cut short.
-    pub is_yaml: bool,
+    /// The JSON within `text`. `None` for YAML.
+    pub json: Option<&'a str>,
 }
 
 pub(crate) fn parse(text: &str) -> Result<Document<'_>> {
@@ -39,9 +39,7 @@ pub(crate) fn parse(text: &str) -> Result<Document<'_>> {
         None => yaml::parse(text),
     };
     match root {
-        Ok(root @ (Node::Map(_) | Node::List(_))) => {
-            Ok(Document { text, root, is_yaml: json.is_none() })
-        }
+        Ok(root @ (Node::Map(_) | Node::List(_))) => Ok(Document { text, root, json }),
         failed => match (conflict_marker(text), failed) {
             (Some(marker), _) => Err(Error::invalid_manifest(
                 "the file holds merge-conflict markers. Run the build again to replace it",

@@ -203,6 +203,13 @@ impl Manifest {
         self.generation
     }
 
+    /// The JSON that this version was read from, for a framework that writes tags from its
+    /// bundler's own records: each source's manifest, then its other half if it has one. Empty
+    /// without the `keep_json` option, and for YAML.
+    pub fn raw_json(&self) -> Vec<&str> {
+        self.unmoved().tables().flat_map(|table| &table.json).map(|text| &**text).collect()
+    }
+
     /// About how many bytes this version keeps alive, for a host's garbage collector.
     pub fn heap_size(&self) -> usize {
         self.tables().map(Table::heap_size).sum()

@@ -58,6 +58,8 @@ pub(crate) struct Table {
     pub inline_runtime: Option<(Arc<str>, FileId)>,
     pub built_at: Option<i64>,
     pub warnings: Vec<String>,
+    /// With `keep_json`: the manifest's own text, then that of its other half.
+    pub json: Vec<Arc<str>>,
 }
 
 impl Table {
@@ -80,6 +82,7 @@ impl Table {
             inline_runtime: draft.inline_runtime.map(|(code, file)| (code.into(), file)),
             built_at: draft.built_at,
             warnings: draft.warnings.into_vec(),
+            json: Vec::new(),
             files,
             names,
         })
@@ -100,6 +103,7 @@ impl Table {
             dev_server: None,
             inline_runtime: None,
             warnings: self.warnings.clone(),
+            json: self.json.clone(),
             ..*self
         })
     }
@@ -178,7 +182,8 @@ impl Table {
     }
 
     pub fn heap_size(&self) -> usize {
-        self.files.heap_size() + self.names.heap_size()
+        let json: usize = self.json.iter().map(|text| text.len()).sum();
+        self.files.heap_size() + self.names.heap_size() + json
     }
 
     /// The chunks that a Vite entry name stands for, without what they import.
