@@ -51,6 +51,15 @@ pub struct Problem {
 }
 
 impl Report {
+    /// [`check`] for sources that each have their own `base_url`, or `None` for the option's.
+    pub fn of_builds(
+        builds: &[(PathBuf, Option<String>)],
+        root: &Path,
+        options: Options,
+    ) -> Result<Self> {
+        check_builds(builds, root, options)
+    }
+
     fn add(&mut self, kind: &'static str, subject: impl ToString, message: impl Into<String>) {
         self.problems.push(Problem { kind, subject: subject.to_string(), message: message.into() });
     }
@@ -61,6 +70,15 @@ impl Report {
 ///
 /// A `hot` file is reported instead of followed.
 pub fn check(sources: &[impl AsRef<Path>], root: &Path, options: Options) -> Result<Report> {
+    let builds: Vec<_> = sources.iter().map(|path| (path.as_ref().to_owned(), None)).collect();
+    check_builds(&builds, root, options)
+}
+
+fn check_builds(
+    builds: &[(PathBuf, Option<String>)],
+    root: &Path,
+    options: Options,
+) -> Result<Report> {
     let root = root.canonicalize().ok().filter(|root| root.is_dir()).ok_or_else(|| {
         Error::invalid_option(format!(
             "the root {root:?} is not a folder. Give the folder that the files are served from"
@@ -77,14 +95,18 @@ pub fn check(sources: &[impl AsRef<Path>], root: &Path, options: Options) -> Res
         reload: Reload::Off,
         ..options
     };
-    let manifest = Resolver::builder().sources(sources).options(options).build()?.manifest()?;
+    let mut builder = Resolver::builder().options(options);
+    for (path, base_url) in builds {
+        builder = builder.source_at(path, base_url.as_deref());
+    }
+    let manifest = builder.build()?.manifest()?;
 
     let mut report = Report { warnings: manifest.warnings().to_vec(), ..Report::default() };
     for table in manifest.tables() {
         check_files(table, &root, &mut report);
     }
     if report.checked + report.remote == 0 {
-        let subject = sources.first().map_or(root.as_path(), AsRef::as_ref).display();
+        let subject = builds.first().map_or(&root, |(path, _)| path).display();
         report.add(
             "no-assets",
             subject,

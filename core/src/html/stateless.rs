@@ -51,6 +51,12 @@ impl Manifest {
         Ok(inline::import_map_tag(self, self.writer(attributes, None)?))
     }
 
+    /// The import map that Vite's chunks need before the first module, if they do, as the content
+    /// of a script element. For a framework that writes its own tags: the tag calls include it.
+    pub fn chunk_import_map(&self) -> Option<&str> {
+        inline::chunk_import_map(self)
+    }
+
     /// webpack's runtime as an inline script. Empty unless the manifest holds its code.
     pub fn runtime_tag(&self, attributes: &Attributes) -> Result<String> {
         Ok(inline::runtime_tag(self, self.writer(attributes, None)?, |_| true))

@@ -22,6 +22,8 @@ fn the_chunk_import_map_comes_once_and_first_under_the_applications_prefix() {
         assert_eq!(page.script_tags(&["a"], &deferred).unwrap().lines().next(), Some(map));
         assert!(!page.script_tags(&["b"], NONE).unwrap().contains("importmap"));
         assert!(resolver.script_tags(&["a"], NONE).unwrap().starts_with(map));
+        let json = page.manifest().chunk_import_map().unwrap();
+        assert_eq!(format!(r#"<script type="importmap">{json}</script>"#), map);
         assert_says(page.link_header(), "a-1.js>; rel=preload; as=script; crossorigin=anonymous");
 
         let mut page = resolver.page().unwrap();
