@@ -1,7 +1,7 @@
 .PHONY: ruby-headers ruby rails test-ruby dist-ruby
 
 export RUBYLIB := $(CURDIR)/bindings/ruby/lib:$(CURDIR)/.cache/ruby
-SPROCKETS_TEST := bindings/ruby/test/sprockets_test.rb
+SPROCKETS_TESTS := $(wildcard bindings/ruby/test/sprockets*_test.rb)
 
 ruby-headers:
 	$(NEED) gcc libc6-dev libclang-dev ruby ruby-dev
@@ -11,7 +11,7 @@ ruby: ruby-headers
 	install -D target/release/libassetmap_ruby.so .cache/ruby/assetmap/assetmap.so
 
 rails: ruby
-	$(NEED) puma ruby-actionmailer ruby-actionpack ruby-actionview ruby-bundler ruby-railties
+	$(NEED) puma rake ruby-actionmailer ruby-actionpack ruby-actionview ruby-activejob ruby-bundler ruby-railties
 
 # Each test file has a process of its own, since a process can boot only one Rails application.
 test-ruby: rails
@@ -21,9 +21,9 @@ test-ruby: rails
 	ruby -e 'load Gem.bin_path("rbs", "rbs")' -- -I bindings/ruby/sig validate >/dev/null
 	ruby tests/released/ruby.rb | $(RELEASED) ruby
 	@ruby -r rails -e 'puts "Ruby #{RUBY_VERSION} Rails #{Rails.version}"'
-	@for file in $(filter-out $(SPROCKETS_TEST),$(wildcard bindings/ruby/test/*_test.rb)); do \
+	@for file in $(filter-out $(SPROCKETS_TESTS),$(wildcard bindings/ruby/test/*_test.rb)); do \
 	  echo $$file; ruby $$file || exit; done
-	scripts/if-available ruby-sprockets-rails ruby $(SPROCKETS_TEST)
+	for file in $(SPROCKETS_TESTS); do scripts/if-available ruby-sprockets-rails ruby $$file || exit; done
 
 # Staged in a copy, whose workspace holds only the core and this binding. Installing compiles it.
 dist: dist-ruby

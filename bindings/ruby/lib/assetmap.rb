@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "assetmap/arguments"
 require_relative "assetmap/errors"
 require_relative "assetmap/log"
 require_relative "assetmap/results"
@@ -11,7 +12,7 @@ require_relative "assetmap/resolver"
 
 # Resolves front-end asset manifests from any bundler, and follows rebuilds and deploys.
 module AssetMap
-  private_constant :Log, :Lookups, :Manifest
+  private_constant :Arguments, :Check, :Log, :Lookups, :Manifest
 end
 
 require_relative "assetmap/railtie" if defined?(Rails::Railtie)

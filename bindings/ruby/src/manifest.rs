@@ -7,6 +7,7 @@ use magnus::prelude::*;
 use magnus::{Error, RArray, RHash, RModule, RString, Ruby, Value, method};
 
 use crate::convert::{self, OrRaise, frozen, name, strings};
+use crate::page::Page;
 
 #[magnus::wrap(class = "AssetMap::Manifest", free_immediately)]
 pub struct Manifest(pub Arc<assetmap::Manifest>);
@@ -68,6 +69,27 @@ impl Manifest {
         self.0.dev_server().is_some()
     }
 
+    fn format(&self) -> &'static str {
+        self.0.format()
+    }
+
+    fn raw_json(ruby: &Ruby, this: &Self) -> RArray {
+        strings(ruby, this.0.raw_json())
+    }
+
+    fn chunk_import_map(ruby: &Ruby, this: &Self) -> Option<RString> {
+        this.0.chunk_import_map().map(|json| frozen(ruby, json))
+    }
+
+    /// This version with a prefix on its root-relative URLs.
+    fn under(ruby: &Ruby, this: &Self, prefix: String) -> Result<Self, Error> {
+        Arc::clone(&this.0).with_moved_folders(&[("/", &prefix)]).map(Self).or_raise(ruby)
+    }
+
+    fn whole_page(&self, nonce: Option<String>) -> Page {
+        Page::begin(Arc::clone(&self.0), nonce, true)
+    }
+
     fn generation(&self) -> u64 {
         self.0.generation()
     }
@@ -106,6 +128,11 @@ pub fn define(ruby: &Ruby, module: RModule) -> Result<(), Error> {
     class.define_method("path", method!(Manifest::path, 1))?;
     class.define_method("content", method!(Manifest::content, 1))?;
     class.define_method("dev_server?", method!(Manifest::has_dev_server, 0))?;
+    class.define_method("format", method!(Manifest::format, 0))?;
+    class.define_method("raw_json", method!(Manifest::raw_json, 0))?;
+    class.define_method("chunk_import_map", method!(Manifest::chunk_import_map, 0))?;
+    class.define_method("under", method!(Manifest::under, 1))?;
+    class.define_method("whole_page", method!(Manifest::whole_page, 1))?;
     class.define_method("generation", method!(Manifest::generation, 0))?;
     class.define_method("write", method!(Manifest::write, 3))
 }

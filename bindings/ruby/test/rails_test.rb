@@ -2,35 +2,30 @@
 
 require_relative "rails_helper"
 
-boot_rails
-BEFORE_THE_FIRST_BUILD = begin
-  ActionController::Base.helpers.asset_path("images/logo.svg")
-rescue AssetMap::Error => e
-  e
+# Another gem's helper, whose answer depends on the request.
+module TenantHelper
+  def javascript_include_tag(*sources)
+    tenant = request&.params&.[](:tenant) or return super
+    options = sources.extract_options!
+    super(*sources, options.merge("data-tenant" => tenant))
+  end
 end
 
-# A mailer, whose document is not the page's.
-class ReceiptMailer < ActionMailer::Base
-  def receipt = mail(from: "shop@example.com") { _1.html { render(inline: "<%= stylesheet_link_tag 'form' %>") } }
-end
+boot_rails
+ActionView::Base.include(TenantHelper)
 
 # A Rails application with no Sprockets and no configuration.
 class RailsAloneTest < RailsTest
   def setup = build(1)
   def scripts(*names) = names.map { "/packs/#{_1}-1.js" }
 
-  def test_it_boots_before_the_first_build
-    assert_kind_of AssetMap::ManifestNotFound, BEFORE_THE_FIRST_BUILD
-  end
-
   def test_the_stock_helpers_expand_entries_and_share_chunks
-    html = render("<%= javascript_include_tag 'application', defer: true %>" \
-                  "<%= javascript_include_tag :form, 'form.js' %>")
-    assert_equal <<~HTML.chomp, html
+    assert_equal <<~HTML.chomp, render("<%= javascript_include_tag :application, 'form', 'form.js', defer: true %>")
       <script src="/packs/runtime-1.js" defer="defer"></script>
-      <script src="/packs/application-1.js" defer="defer"></script><script src="/packs/form-1.js"></script>
+      <script src="/packs/application-1.js" defer="defer"></script>
+      <script src="/packs/form-1.js" defer="defer"></script>
     HTML
-    assert_equal "</packs/form-1.js>; rel=preload; as=script; nopush", last_response.headers["Link"]
+    assert_equal scripts("runtime", "form") + ["/own.js"], urls(view.javascript_include_tag("form", "/own", "form"))
   end
 
   def test_every_request_gets_all_its_files_from_the_newest_build
@@ -43,20 +38,26 @@ class RailsAloneTest < RailsTest
     end
   end
 
-  def test_a_mailer_and_a_second_document_get_their_own_files
-    tag = "<%= stylesheet_link_tag 'form' %>"
-    others = "<%= raw ReceiptMailer.receipt.body %><%= raw PagesController.render(inline: params[:other]) %>"
-    html = render(tag + others + tag, other: tag)
-    assert_equal ["/packs/form-1.css"] * 3, urls(html)
-    view = PagesController.new.view_context
-    assert_equal [["/packs/form-1.css"]] * 2, Array.new(2) { urls(view.render(inline: tag)) }
+  def test_early_hints_are_rails_own
+    hints = Array.new(2) { early_hints("<%= stylesheet_link_tag 'form' %>") }
+    assert_equal [["</packs/form-1.css>; rel=preload; as=style; nopush"]] * 2, hints
+    assert_empty early_hints("<%= javascript_include_tag 'form', defer: true %>").compact_blank
   end
 
-  def test_early_hints_are_sent_for_each_use_of_a_cached_tag
-    hints = []
-    template = "<%= stylesheet_link_tag 'form' %>"
-    2.times { get("/", { template: }, "rack.early_hints" => ->(headers) { hints.concat(headers.values) }) }
-    assert_equal ["</packs/form-1.css>; rel=preload; as=style; nopush"] * 2, hints
+  def test_another_gems_override_sees_every_call
+    template = "<%= javascript_include_tag 'form' %>"
+    PagesController.render(inline: template)
+    %w[a b].each { assert_equal [_1] * 2, render(template, tenant: _1).scan(/data-tenant="(.)"/).flatten }
+  end
+
+  def test_extname_is_rails_own
+    write("public/packs/manifest.json", { "theme.less" => "/packs/theme-1.less", "a.mjs" => "/packs/a-1.mjs" })
+    expected = view.stylesheet_link_tag("/packs/theme-1.css").sub(".css", ".less")
+    assert_equal expected, view.stylesheet_link_tag("theme.less", extname: false)
+    assert_equal expected, view.stylesheet_link_tag("theme", extname: ".less")
+    assert_equal ["/packs/a-1.mjs"], urls(view.javascript_include_tag("a.mjs", extname: false))
+    assert_equal "/packs/theme-1.less", view.asset_path("theme", extname: ".less")
+    assert_equal ["/plain.less"], urls(view.stylesheet_link_tag("/plain.less", extname: false)) if rails?("7.0")
   end
 
   def test_each_request_has_its_own_nonce
@@ -69,6 +70,13 @@ class RailsAloneTest < RailsTest
     assert_includes render(template), '<script src="/packs/application-1.js" integrity="sha256-AAAA"></script>'
     refute_includes render(template, origin: "http://shop.example"), "integrity"
     refute_includes render("<%= javascript_include_tag 'application' %>"), "integrity"
+  end
+
+  def test_a_given_digest_is_that_of_the_entrys_own_file
+    assert_equal <<~HTML.chomp, view.javascript_include_tag("form", integrity: "sha256-own")
+      <script src="/packs/runtime-1.js"></script>
+      <script src="/packs/form-1.js" integrity="sha256-own"></script>
+    HTML
   end
 
   def test_inferred_entries_are_only_expanded_by_the_pack_helpers
@@ -85,22 +93,26 @@ class RailsAloneTest < RailsTest
     end
   end
 
-  def test_vite_entries_are_modules
-    entry = { file: "app-1.mjs", name: "app", isEntry: true, imports: ["_s.js"] }
-    write("public/packs/manifest.json", { "app.ts" => entry, "_s.js" => { file: "s-1.js" } })
-    html = render("<%= stylesheet_link_tag 'app' %><%= javascript_include_tag 'app', crossorigin: true %>")
-    assert_equal <<~HTML.chomp, html
-      <link rel="modulepreload" href="/packs/s-1.js" crossorigin="anonymous" />
-      <script src="/packs/app-1.mjs" crossorigin="anonymous" type="module"></script>
-    HTML
-    assert_includes last_response.headers["Link"], "</packs/app-1.mjs>; rel=modulepreload"
-  end
-
   def test_an_unknown_name_raises_unless_it_is_a_public_file
     error = assert_raises(AssetMap::AssetNotFound) { render("<%= javascript_include_tag 'aplication' %>") }
     assert_equal ["application.js"], error.suggestions
     assert_equal "/images/a.png /a.png",
                  render("<%= image_path 'a.png', skip_pipeline: true %> <%= image_path '/a.png' %>")
+  end
+
+  def test_a_file_in_public_keeps_its_name
+    file = write("public/images/logo.svg", "")
+    assert_equal "/images/logo.svg", view.image_path("logo.svg")
+    write("public/packs/manifest.json", { "/a.js" => "/a.js?id=1" })
+    assert_equal "/images/logo.svg#x", view.image_path("logo.svg#x")
+  ensure
+    file.delete
+  end
+
+  def test_an_applications_own_compute_asset_path_keeps_its_names
+    themed = view
+    themed.define_singleton_method(:compute_asset_path) { |name, _| "/theme/#{name}" }
+    assert_equal %w[/theme/logo.svg /theme/other.svg], %w[logo.svg other.svg].map { themed.image_path(_1) }
   end
 
   def test_partials_queue_packs_for_the_layout

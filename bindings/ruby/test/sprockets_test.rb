@@ -37,10 +37,7 @@ class SprocketsTest < RailsTest
     { asset_host: "cdn.example", relative_url_root: "/shop" }
   ].freeze
 
-  # Without a document, each of our helpers hands over to the pipeline.
-  module Stock
-    def assetmap_document = nil
-  end
+  Stock = stock_helpers
 
   # Fails if Sprockets is asked for a name that it has.
   module Ours
@@ -50,11 +47,9 @@ class SprocketsTest < RailsTest
   def setup = AssetMap::Railtie.resolver.reload
 
   def outcome(side, origin, (helper, *arguments))
-    controller = PagesController.new
-    controller.request = ActionDispatch::Request.new(Rack::MockRequest.env_for(origin))
-    controller.response = ActionDispatch::Response.new
-    result = controller.view_context.extend(side).public_send(helper, *arguments.deep_dup)
-    [result, result.html_safe?, controller.response.headers["Link"].presence]
+    helpers = view(origin).extend(side)
+    result = helpers.public_send(helper, *arguments.deep_dup)
+    [result, result.html_safe?, helpers.response.headers["Link"].presence]
   rescue ArgumentError, Sprockets::Rails::Helper::AssetNotFound => e
     [e.class, e.message]
   end
@@ -62,7 +57,7 @@ class SprocketsTest < RailsTest
   def test_the_helpers_agree
     SETTINGS.product(%w[https://shop.example http://shop.example]).each do |settings, origin|
       with_settings(settings) do
-        # Twice, since the second answer comes from the cache.
+        # Twice, since names are remembered.
         (CALLS * 2).each do |call|
           next if call[1] == "app?v=1#x" && call.dig(2, :integrity) == true # Sprockets loses the digest.
 
@@ -74,18 +69,12 @@ class SprocketsTest < RailsTest
                  render("<%= javascript_include_tag 'app', integrity: true %>"))
   end
 
-  def test_a_dev_server_leaves_the_pipeline_its_files
-    template = "<%= javascript_include_tag 'app', 'src/main.ts' %><%= image_tag 'logo.svg' %>"
-    vite = AssetMap::Resolver.new(dev_server: "http://localhost:5173")
-    html = AssetMap::Railtie.stub(:resolver, vite) { render(template) }
-    served = %w[@vite/client src/main.ts].map { "http://localhost:5173/#{_1}" }
-    assert_equal ["/assets/app.js", *served, "/assets/logo.svg"], urls(html.gsub(/-\h{64}/, ""))
-  end
-
   def test_an_application_can_migrate_piece_by_piece
-    AssetMap::Railtie.resolver.update('{"entrypoints": {"app": {"js": ["/packs/rt.js", "/packs/app.js"]}}}')
+    AssetMap::Railtie.resolver.update(JSON.generate("app.js" => "/packs/app.js",
+                                                    entrypoints: { app: { js: %w[/packs/rt.js /packs/app.js] } }))
     html = render("<%= javascript_include_tag 'app', 'lib/tool.min' %><%= stylesheet_link_tag 'app' %>")
     assert_equal %w[/packs/rt.js /packs/app.js /assets/lib/tool.min.js /assets/app.css], urls(html.gsub(/-\h{64}/, ""))
+    assert_equal [nil, "sha256-"], %w[app.js app.css].map { view.asset_integrity(_1)&.first(7) }
   ensure
     AssetMap::Railtie.resolver.update(ROOT.glob("public/assets/.sprockets-manifest-*").first.read)
   end

@@ -1,40 +1,77 @@
 # frozen_string_literal: true
 
 require "assetmap"
-require_relative "rails/source"
+require_relative "rails/builds"
+require_relative "rails/deploy_check"
+require_relative "rails/dev_proxy"
 require_relative "rails/document"
-require_relative "rails/url_helpers"
-require_relative "rails/tag_writing"
-require_relative "rails/tag_cache"
-require_relative "rails/tag_helpers"
-require_relative "rails/pack_helpers"
+require_relative "rails/stock_helpers"
+require_relative "rails/packs/helpers"
+require_relative "rails/vite/helpers"
 
 module AssetMap
-  # Puts assetmap behind the stock asset helpers. `config.assetmap` takes `manifest` and the
-  # resolver's options.
+  # The Rails integration.
+  module RailsAdapter
+    class << self
+      attr_accessor :builds
+
+      # A gem that is still loaded keeps its own helpers and its own proxy.
+      def packs? = !defined?(::Shakapacker::Helper) && !defined?(::Webpacker::Helper)
+      def vite? = !defined?(::ViteRails::TagHelpers) && !defined?(::ViteRailsLegacy::TagHelpers)
+
+      # Prepended, to come before Sprockets' and Propshaft's helpers whenever those are included.
+      def install_helpers
+        drop_ins = [(Packs::Helpers if packs?), (Vite::Helpers if vite?)].compact
+        ActiveSupport.on_load(:action_controller_base) { prepend Finishing }
+        ActiveSupport.on_load(:action_mailer) { prepend Finishing }
+        ActiveSupport.on_load(:action_view) do
+          prepend StockHelpers
+          drop_ins.each { |helpers| include helpers }
+        end
+        ActiveSupport.on_load(:view_component) do
+          prepend StockHelpers unless self < StockHelpers
+          # To the view, which has the queued packs.
+          drop_ins.each { |helpers| delegate(*helpers.public_instance_methods, to: :helpers) }
+        end
+      end
+    end
+  end
+  private_constant :RailsAdapter
+
+  # Puts assetmap behind the asset helpers. `config.assetmap` takes `manifest` and the resolver's
+  # options.
   class Railtie < ::Rails::Railtie
     config.assetmap = ActiveSupport::OrderedOptions.new
 
-    class << self
-      # The application's resolver, or nil while no manifest is configured or found.
-      def resolver = @source&.resolver
+    # The application's resolver, or nil while no manifest is named or found.
+    def self.resolver = RailsAdapter.builds&.main&.resolver
 
-      private
+    initializer "assetmap.dev_servers" do |app|
+      @packs = RailsAdapter::Packs::Config.new(app.root)
+      @vite = RailsAdapter::Vite::Config.new(app.root)
+      servers = [(@packs.dev_server if RailsAdapter.packs?), (@vite.dev_server if RailsAdapter.vite?)]
+      # First, since an earlier build may have left files of the same names in public/.
+      servers.compact.each { |server| app.middleware.insert_before(0, RailsAdapter::DevProxy, server) }
+    end
 
-      def install(app)
-        AssetMap.logger ||= ::Rails.logger
-        @source = RailsAdapter::Source.new(app.root, ::Rails.public_path, app.config.assetmap.to_h)
-        ActiveSupport.on_load(:action_view) do
-          # Prepended, to come before Sprockets' and Propshaft's helpers whenever they are included.
-          prepend RailsAdapter::DocumentScope, RailsAdapter::UrlHelpers, RailsAdapter::TagWriting,
-                  RailsAdapter::TagReplay, RailsAdapter::TagHelpers
-          include RailsAdapter::PackHelpers unless defined?(::Webpacker) || defined?(::Shakapacker)
+    config.after_initialize { |app| Railtie.instance.send(:open_builds, app) }
+
+    rake_tasks do
+      namespace :assetmap do
+        desc "Check that the front-end build is fit to deploy. With STRICT=1, warnings fail too"
+        task check: :environment do
+          exit 1 unless RailsAdapter::DeployCheck.run(RailsAdapter.builds, strict: ENV["STRICT"] == "1")
         end
       end
     end
 
-    config.after_initialize { |app| Railtie.send(:install, app) }
-  end
+    private
 
-  private_constant :RailsAdapter
+    def open_builds(app)
+      AssetMap.logger ||= ::Rails.logger
+      [@packs, @vite].filter_map(&:error).each { |error| Log.write(true, error.message) }
+      RailsAdapter.builds = RailsAdapter::Builds.new(app.root, app.config.assetmap.to_h, packs: @packs, vite: @vite)
+      RailsAdapter.install_helpers
+    end
+  end
 end

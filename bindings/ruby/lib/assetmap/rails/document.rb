@@ -1,49 +1,105 @@
 # frozen_string_literal: true
 
+require "cgi/escape"
+
 module AssetMap
   module RailsAdapter
-    # What one rendered document has been given, on one manifest version.
+    # One outermost render: the manifest versions that it uses, and the tags that it was given.
     class Document
-      # Nil while there is no manifest and a pipeline can answer instead.
-      def self.begin
-        resolver = Railtie.resolver
-        return new(resolver) if resolver
-        return if Source.pipeline?
+      class << self
+        def current = Thread.current[:assetmap_document]
 
-        raise ManifestNotFound, "no manifest was found under #{::Rails.public_path}. " \
-                                "Run the front-end build, or set config.assetmap.manifest"
-      rescue ManifestNotFound
-        raise unless Source.pipeline?
+        # A stream is rendered after render_to_body has returned. Its components share its view's flow.
+        def of(view)
+          Thread.current[:assetmap_document] || begin
+            flow = view.view_flow if view.respond_to?(:view_flow)
+            flow.instance_eval { @assetmap_document ||= Document.new } if flow.is_a?(ActionView::StreamingFlow)
+          end
+        end
+
+        # The version of a build that the view's document began with.
+        def pin(view, version) = of(view)&.pin(version) || version
+
+        # A mail or a render_to_string inside a view is part of that view's document.
+        def open
+          return yield(current) if current
+
+          within(new) { yield(current).tap { current.close } }
+        end
+
+        def without_manifest(&) = within(new.tap { _1.stock_version = false }, &)
+
+        # What Rails puts before a root-relative URL in this request.
+        def prefix(view, options = {}) = view.path_to_asset("/", options).chomp("/")
+
+        private
+
+        def within(document)
+          outer = current
+          Thread.current[:assetmap_document] = document
+          yield
+        ensure
+          Thread.current[:assetmap_document] = outer
+        end
       end
 
-      attr_reader :page, :manifest, :cache
+      # What the stock helpers read: false for nothing, and nil until one has asked.
+      attr_accessor :stock_version
 
-      def initialize(resolver)
-        @page = resolver.page
-        @manifest = @page.send(:manifest)
-        @cache = TagCache.for(resolver, @manifest.generation)
+      def initialize
+        @versions = {}.compare_by_identity
+        @tags = []
+        @checks = []
       end
 
-      # The packs that partials have asked for, by kind.
-      def queued = (@queued ||= Hash.new { |queues, kind| queues[kind] = [] })
-    end
+      def pin(version) = (@versions[version.build] ||= version)
+      def on_close(&check) = @checks << check
+      def close = @checks.each(&:call)
 
-    # Ties a Document to a view.
-    module DocumentScope
-      # A view that is rendered again, from outside any template, starts another document.
-      def render(...)
-        @_assetmap_document = nil unless @current_template
-        super
+      # Tags that may share files with others. The drop-in helpers ask for finishing only where
+      # their gems would have failed, so that other pages keep their bytes.
+      def record(view, version, tags, finish:)
+        @view = view
+        @finished_by = version if finish
+        @tags << tags
+      end
+
+      def finish(html, controller)
+        version = @finished_by || version_for_cached_tags or return html
+        # Asked for only where it is in use, since making one can touch the session.
+        nonce = controller.try(:request)&.content_security_policy_nonce if html.include?(' nonce="')
+        page = version.manifest.under(prefix(controller)).whole_page(nonce)
+        # As Rails wrote them, with whatever host it chose for each.
+        @tags.each { |tags| tags.to_str.scan(/ (?:src|href)="(.*?)"/) { page.claim(CGI.unescapeHTML(_1.first)) } }
+        page.finish(html)
       end
 
       private
 
-      def assetmap_document
-        # ActionController::Base.helpers lives as long as the process, so it must keep nothing.
-        return Document.begin unless @current_template || @_controller
+      # Every tag of a page can come from a fragment cache.
+      def version_for_cached_tags
+        return if RailsAdapter.builds.drop_in?
 
-        @_assetmap_document ||= Document.begin # rubocop:disable Naming/MemoizedInstanceVariableName
+        version = RailsAdapter.builds.stock_version(nil)
+        version if version.is_a?(Version) && version.entries?
       end
+
+      def prefix(controller)
+        return "" unless controller.config.asset_host || controller.config.relative_url_root
+
+        Document.prefix(@view || controller.view_context)
+      end
+    end
+
+    # Finishes the HTML of controllers and mailers, in requests and outside them.
+    module Finishing
+      def render_to_body(*)
+        Document.open do |document|
+          body = super
+          body.is_a?(String) && rendered_format&.symbol == :html ? document.finish(body, self) : body
+        end
+      end
+      ruby2_keywords :render_to_body
     end
   end
 end
