@@ -196,6 +196,8 @@ pub(crate) fn with_suffix(url: &str, suffix: &str) -> String {
     let fragment = if fragment.is_empty() { own_fragment } else { fragment };
     match query.strip_prefix('?').filter(|_| base.contains('?')) {
         Some("") => [base, fragment].concat(),
+        // A finished URL, such as `app.js?v=1`, that is looked up again.
+        Some(_) if split_suffix(base).1 == query => [base, fragment].concat(),
         Some(parameters) => [base, "&", parameters, fragment].concat(),
         None => [base, query, fragment].concat(),
     }

@@ -10,6 +10,7 @@ mod misses;
 mod moved;
 mod suggest;
 mod version;
+mod vite_records;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -22,6 +23,7 @@ pub(crate) use layer::Layer;
 use misses::Misses;
 use moved::Moved;
 use once_cell::race::OnceBox;
+use vite_records::ViteRecords;
 
 use crate::dev_server::DevServer;
 use crate::entry::{Asset, Entry};
@@ -55,6 +57,7 @@ pub struct Manifest {
     /// The entries that can be listed, and those that are refused.
     entry_names: OnceBox<[Vec<String>; 2]>,
     version: OnceBox<String>,
+    vite_records: OnceBox<Option<ViteRecords>>,
     /// The URLs of the scripts and stylesheets.
     loadable: OnceBox<HashSet<SharedText>>,
     missed_assets: Misses,
@@ -121,6 +124,7 @@ impl Manifest {
             chunk_import_map: OnceBox::new(),
             entry_names: OnceBox::new(),
             version: OnceBox::new(),
+            vite_records: OnceBox::new(),
             loadable: OnceBox::new(),
             missed_assets: Misses::default(),
             missed_entries: Misses::default(),
@@ -179,6 +183,12 @@ impl Manifest {
     pub fn names(&self) -> Vec<&str> {
         let mut seen = HashSet::default();
         self.all_names().filter(|name| self.layers.len() == 1 || seen.insert(*name)).collect()
+    }
+
+    /// Whether this is one of [`Manifest::names`] to the letter, for a helper whose framework
+    /// takes no other spelling.
+    pub fn has_name(&self, name: &str) -> bool {
+        self.tables().any(|table| table.has_spelling(name))
     }
 
     /// The format's name, one of [`formats`](crate::formats). With several sources, the last one's.

@@ -113,6 +113,10 @@ impl Table {
         self.names.find(name.as_ref())
     }
 
+    pub fn has_spelling(&self, name: &str) -> bool {
+        self.names.has_spelling(name)
+    }
+
     pub fn find_without_query(&self, name: &str) -> Option<FileId> {
         self.names.find_without_query(name)
     }

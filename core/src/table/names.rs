@@ -156,6 +156,14 @@ impl Names {
         self.find_key(&buffer[..end.saturating_sub(1)])
     }
 
+    pub fn has_spelling(&self, name: &str) -> bool {
+        let key = url::normalise(name);
+        let is_key = |slot: &Slot| self.text.bytes(slot.key) == key.as_bytes();
+        let slot = self.by_key.find(hash(&self.hasher, key.as_bytes()), is_key);
+        slot.is_some_and(|slot| self.text.get(self.names[slot.name as usize].exact) == name)
+            || self.shadowed.contains_key(name)
+    }
+
     /// `icons.woff2`, where the key is `icons.woff2?v=4`.
     pub fn find_without_query(&self, name: &str) -> Option<FileId> {
         *self.without_query.get(&*url::normalise(name))?

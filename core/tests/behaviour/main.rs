@@ -18,6 +18,7 @@ mod hosts;
 mod names_and_urls;
 mod pages;
 mod properties;
+mod raw_records;
 mod reloading;
 mod resolver;
 mod scale;

@@ -238,3 +238,17 @@ fn bundle_trackers_disk_paths_are_never_urls() {
     let without_status = r#"{"chunks": {"a": ["a.1.js"]}, "assets": {"a.1.js": {"name": "a.1.js", "path": "/srv/app/a.1.js"}}}"#;
     assert_eq!(manifest(without_status).url("a.1.js").unwrap(), "/a.1.js");
 }
+
+#[test]
+fn a_finished_url_does_not_get_its_query_twice() {
+    let encore = manifest(r#"{"build/app.js": "/build/app.js?v=1"}"#);
+    assert_eq!(encore.url("/build/app.js?v=1#a").unwrap(), "/build/app.js?v=1#a");
+    assert_eq!(encore.url("/build/app.js?v=12").unwrap(), "/build/app.js?v=1&v=12");
+}
+
+#[test]
+fn a_name_can_be_asked_for_to_the_letter() {
+    let flat = manifest(r#"{"a.js": "1.js", "/a.js": "2.js", "x\\b.js": "3.js", "/c.js": "4.js"}"#);
+    assert!(flat.names().iter().all(|name| flat.has_name(name)));
+    assert!(!["./a.js", "x/b.js", "c.js", "/c.js?v", ""].iter().any(|name| flat.has_name(name)));
+}
