@@ -4,14 +4,23 @@ declare(strict_types=1);
 
 namespace AssetMap;
 
+use AssetMap\Internal\Extension;
+
 /** Autoloaded only where the extension, which defines the real class, is missing. */
 final class Resolver
 {
-    public function __construct(mixed ...$arguments)
+    /** @param array<string, mixed>|null $options */
+    public function __construct(mixed $source = null, ?array $options = null)
     {
-        throw new \LogicException(
-            'The assetmap PHP extension is not loaded. Build it with "make dist-php" in a checkout of assetmap, '
-            . 'then add "extension=/path/to/assetmap.so" to php.ini.'
-        );
+        // A lazy one is a service, which must not stop its container from booting.
+        if (empty($options['lazy'])) {
+            Extension::require();
+        }
+    }
+
+    /** @param list<mixed> $arguments */
+    public function __call(string $method, array $arguments): void
+    {
+        Extension::require();
     }
 }

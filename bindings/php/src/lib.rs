@@ -6,6 +6,7 @@ mod page;
 mod registry;
 mod resolver;
 mod results;
+mod stream;
 
 use ext_php_rs::prelude::*;
 use ext_php_rs::zend::ModuleEntry;
@@ -36,4 +37,5 @@ pub fn get_module(module: ModuleBuilder) -> ModuleBuilder {
         .info_function(info)
         .class::<page::Page>()
         .class::<resolver::Resolver>()
+        .class::<stream::Stream>()
 }

@@ -169,8 +169,7 @@ impl Resolver {
         if let Some(host) = assetHost {
             manifest = manifest.with_asset_host(host).or_throw()?;
         }
-        let page = assetmap::Page::new(manifest).with_nonce(nonce.unwrap_or_default());
-        Ok(Page(if whole == Some(true) { page.writing_whole() } else { page }))
+        Ok(Page::on(manifest, nonce, whole))
     }
 
     pub fn reload(&self) -> PhpResult<()> {

@@ -237,6 +237,59 @@ final class Page
     public function claim(string $url): bool
     {
     }
+
+    /** @internal Another document with the same version and host. */
+    public function begin(?string $nonce = null, ?bool $whole = null): Page
+    {
+    }
+
+    /** @internal Whether the manifest spells a name just so. */
+    public function hasName(string $name): bool
+    {
+    }
+
+    /** @internal */
+    public function format(): string
+    {
+    }
+
+    /** @internal The import map that Vite's chunks need before the first module, if they do. */
+    public function chunkImportMap(): ?string
+    {
+    }
+
+    /** @internal The manifest's own text, with the option keep_json. */
+    public function rawJson(): ?string
+    {
+    }
+
+    /** @internal The part of a Vite manifest's JSON that these keys reach, with the option keep_json. */
+    public function viteRecords(array $keys, bool $withDynamicImports): ?string
+    {
+    }
+}
+
+/** @internal Finishes a document piece by piece. */
+final class Stream
+{
+    public function __construct()
+    {
+    }
+
+    /** Reads a piece from before the document had a page. */
+    public function pass(string $piece): void
+    {
+    }
+
+    /** What to send for the next piece. */
+    public function finish(Page $page, string $piece): string
+    {
+    }
+
+    /** What to send after the last piece. */
+    public function end(Page $page): string
+    {
+    }
 }
 
 /** One file, with its final URL. */

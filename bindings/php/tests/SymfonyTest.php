@@ -28,6 +28,17 @@ final class SymfonyTest extends SiteTestCase
         self::assertSame($answers(new JsonManifestVersionStrategy($path)), $answers(new VersionStrategy($path)));
     }
 
+    public function testAMissingManifestIsNoErrorOutsideStrictMode(): void
+    {
+        self::assertSame('js/app.js', (new VersionStrategy("$this->root/public"))->applyVersion('js/app.js'));
+    }
+
+    public function testAFinishedUrlOfEncoresStaysAsItIs(): void
+    {
+        $strategy = new VersionStrategy($this->write('manifest.json', ['build/a.js' => '/build/a.js?v=1']));
+        self::assertSame('/build/a.js?v=1', $strategy->applyVersion('/build/a.js?v=1'));
+    }
+
     public function testFailuresAreSymfonysOwn(): void
     {
         $strategy = new VersionStrategy("$this->root/public", true);

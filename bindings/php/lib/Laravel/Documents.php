@@ -4,36 +4,36 @@ declare(strict_types=1);
 
 namespace AssetMap\Laravel;
 
-use AssetMap\Page;
-use AssetMap\Resolver;
+use AssetMap\Internal\Document;
+use AssetMap\Internal\Renders;
 use Illuminate\View\Factory;
 
 /**
- * Gives each top-level Blade render one page.
+ * What a compiled directive calls. Compiled views outlive an upgrade, so the names must stay.
  *
  * @internal
  */
 final class Documents
 {
-    /** @var \WeakMap<Factory, Page>|null */
-    private static ?\WeakMap $pages = null;
+    /** @var \WeakMap<Factory, Document>|null */
+    private static ?\WeakMap $inOrder = null;
 
-    public static function page(Factory $views): Page
+    public static function page(Factory $views): Document
     {
-        self::$pages ??= new \WeakMap();
-        // The factory forgets its @once marks when the outermost view ends or throws, so no page
-        // outlives its document in a long-lived worker.
-        if (!$views->hasRenderedOnce(self::class) || !isset(self::$pages[$views])) {
-            self::$pages[$views] = self::begin();
-            $views->markAsRenderedOnce(self::class);
-        }
-        return self::$pages[$views];
+        $renders = app(Renders::class);
+        return $renders->current() ?? self::inOrder($views, $renders);
     }
 
-    private static function begin(): Page
+    /** An application with a view factory of its own never shows assetmap the rendered text. */
+    private static function inOrder(Factory $views, Renders $renders): Document
     {
-        $options = config('assetmap.options', []) + ['asset_host' => config('app.mix_url') ?: null];
-        $resolver = new Resolver(config('assetmap.manifest') ?? public_path('mix-manifest.json'), $options);
-        return $resolver->page(app()->bound('csp-nonce') ? app('csp-nonce') : null);
+        self::$inOrder ??= new \WeakMap();
+        // The factory forgets its @once marks when the outermost view ends or throws, so no page
+        // outlives its document in a long-lived worker.
+        if (!$views->hasRenderedOnce(self::class) || !isset(self::$inOrder[$views])) {
+            self::$inOrder[$views] = new Document($renders->host, isFinished: false);
+            $views->markAsRenderedOnce(self::class);
+        }
+        return self::$inOrder[$views];
     }
 }

@@ -4,14 +4,14 @@ declare(strict_types=1);
 
 namespace AssetMap\Laravel;
 
+use AssetMap\AssetNotFound;
 use AssetMap\Exception;
+use AssetMap\Internal\Versions;
 use AssetMap\InvalidOption;
-use AssetMap\ManifestNotFound;
 use AssetMap\Resolver;
 use Illuminate\Container\Container;
-use Illuminate\Foundation\Application;
+use Illuminate\Foundation\Mix as StockMix;
 use Illuminate\Foundation\MixFileNotFoundException;
-use Illuminate\Foundation\MixManifestNotFoundException;
 use Illuminate\Support\HtmlString;
 
 /**
@@ -19,7 +19,7 @@ use Illuminate\Support\HtmlString;
  *
  * @internal
  */
-final class Mix
+final class Mix extends StockMix
 {
     /** @var array<string, Resolver> by the manifest's folder */
     private array $resolvers = [];
@@ -29,7 +29,7 @@ final class Mix
 
     private readonly \Closure $instances;
 
-    public function __construct()
+    public function __construct(private readonly Versions $versions = new Versions())
     {
         // Octane and tests replace the configuration and the public path, so each call needs the
         // current ones. Resolving them through the container would cost more than all the rest.
@@ -37,27 +37,68 @@ final class Mix
         $this->instances = \Closure::bind($read, null, Container::class);
     }
 
-    public function __invoke(string|\Stringable $path, ?string $manifestDirectory = ''): HtmlString|string
+    public function __invoke($path, $manifestDirectory = ''): HtmlString|string
     {
         $instances = ($this->instances)();
-        $config = ($instances['config'] ?? config())->all();
-        $directory = $manifestDirectory ? self::rooted($manifestDirectory) : '';
+        $repository = $instances['config'] ?? config();
+        $config = Settings::all($repository);
+        $directory = $manifestDirectory ? self::rooted((string) $manifestDirectory) : '';
         $folder = ($instances['path.public'] ?? public_path()) . $directory;
+        $path = (string) $path;
         try {
-            $resolver = $this->resolvers[$folder] ?? $this->open($folder, $config['assetmap']['options'] ?? []);
-            $url = $resolver->url((string) $path);
-        } catch (Exception $failure) {
-            return $this->fail(self::rooted((string) $path), $folder, $failure);
+            $resolver = $this->resolvers[$folder] ?? $this->open($folder, $directory, $config);
+            $isEager = Settings::isEager($config);
+            $version = $isEager || $this->versions->held !== null
+                ? $this->versions->of($folder, $resolver, $isEager)
+                : $resolver;
+            // A template can be newer than the last look at the manifest.
+            $url = $version->get($path) ?? $this->versions->of($folder, $resolver, true)->url($path);
+        } catch (AssetNotFound $cause) {
+            return self::miss(self::rooted($path), $cause);
+        } catch (InvalidOption $mistake) {
+            throw $mistake;
+        } catch (Exception) {
+            // There has never been a good manifest. Laravel has its own ways to say so.
+            return parent::__invoke($path, $manifestDirectory);
         }
 
         if ($url[0] === '/' && ($url[1] ?? '') !== '/') {
-            $url = ($config['app']['mix_url'] ?? '') . $directory . $url;
-        } elseif (!empty($config['app']['mix_hot_proxy_url']) && $resolver->status()->devServer) {
-            $url = $config['app']['mix_hot_proxy_url'] . self::rooted((string) $path);
+            $host = isset($config['app']) ? $config['app']['mix_url'] ?? '' : $repository->get('app.mix_url');
+            $url = $host . $directory . $url;
+        } elseif (($proxy = $repository->get('app.mix_hot_proxy_url')) && $resolver->status()->devServer) {
+            $url = $proxy . self::rooted($path);
         }
-        if (isset($this->results[$url])) {
-            return $this->results[$url];
+        return $this->results[$url] ?? $this->result($url);
+    }
+
+    /** @param array<string, mixed> $config */
+    private function open(string $folder, string $directory, array $config): Resolver
+    {
+        $options = $config['assetmap']['options'] ?? [];
+        if ($options) {
+            $described = $config['assetmap']['manifest'] ?? null;
+            $isDescribed = $described === null ? !$directory : self::isOneOf($folder, $described);
+            $options = $isDescribed ? $options : Settings::reloadOptions($config);
+            // mix() adds its own prefixes.
+            unset($options['base_url'], $options['asset_host'], $options['static_folders']);
         }
+        // The directory is an argument, so there can be any number of them.
+        if (\count($this->resolvers) >= 64) {
+            $this->resolvers = [];
+        }
+        return $this->resolvers[$folder] = new Resolver("$folder/mix-manifest.json", $options);
+    }
+
+    /** @param string|array<mixed> $sources */
+    private static function isOneOf(string $folder, string|array $sources): bool
+    {
+        $isHere = static fn (mixed $path): bool => is_string($path)
+            && realpath(basename($path) === 'mix-manifest.json' ? dirname($path) : $path) === realpath($folder);
+        return array_filter((array) $sources, $isHere) !== [];
+    }
+
+    private function result(string $url): HtmlString
+    {
         if (\count($this->results) >= 1024) {
             $this->results = [];
         }
@@ -66,42 +107,16 @@ final class Mix
         return $this->results[$url] = new HtmlString($inert);
     }
 
-    /** @param array<string, mixed> $options */
-    private function open(string $folder, array $options): Resolver
+    private static function miss(string $path, AssetNotFound $cause): string
     {
-        // mix() adds its own prefixes.
-        unset($options['base_url'], $options['asset_host']);
-        // The directory is an argument, so there can be any number of them.
-        if (\count($this->resolvers) >= 64) {
-            $this->resolvers = [];
-        }
-        return $this->resolvers[$folder] = new Resolver("$folder/mix-manifest.json", $options);
-    }
-
-    private function fail(string $path, string $folder, Exception $failure): string
-    {
-        if ($failure instanceof InvalidOption) {
-            throw $failure;
-        }
-        if ($failure instanceof ManifestNotFound) {
-            $message = version_compare(Application::VERSION, '9', '<')
-                ? 'The Mix manifest does not exist.'
-                : "Mix manifest not found at: $folder/mix-manifest.json";
-            throw self::stock(MixManifestNotFoundException::class, $message, $failure);
-        }
-        // As in Laravel, a manifest that was never readable counts as one that lacks the file.
-        $miss = self::stock(MixFileNotFoundException::class, "Unable to locate Mix file: $path.", $failure);
-        if (config('app.debug')) {
+        // Older versions of Laravel throw a plain Exception.
+        $class = class_exists(MixFileNotFoundException::class) ? MixFileNotFoundException::class : \Exception::class;
+        $miss = new $class("Unable to locate Mix file: $path.", 0, $cause);
+        if (config()->get('app.debug')) {
             throw $miss;
         }
         report($miss);
         return $path;
-    }
-
-    /** Older versions of Laravel throw a plain Exception. */
-    private static function stock(string $class, string $message, Exception $cause): \Exception
-    {
-        return new (class_exists($class) ? $class : \Exception::class)($message, 0, $cause);
     }
 
     private static function rooted(string $path): string

@@ -6,15 +6,27 @@ namespace AssetMap\Symfony;
 
 use AssetMap\AssetNotFound;
 use AssetMap\Exception;
-use AssetMap\Resolver;
+use AssetMap\Internal\Extension;
+use AssetMap\InvalidOption;
+use AssetMap\ManifestNotFound;
 use Symfony\Component\Asset\Exception\AssetNotFoundException;
 use Symfony\Component\Asset\Exception\RuntimeException;
+use Symfony\Component\Asset\VersionStrategy\JsonManifestVersionStrategy;
 use Symfony\Component\Asset\VersionStrategy\VersionStrategyInterface;
 
 /** Stands in for JsonManifestVersionStrategy, for a manifest of any format. */
 final class VersionStrategy implements VersionStrategyInterface
 {
-    private readonly Resolver $resolver;
+    /** @internal A URL that is on its way through a package and has its version already. */
+    public static ?string $finished = null;
+
+    private Build $build;
+
+    /** The strategy that this replaces in the container, whose names it must keep to. */
+    private ?VersionStrategyInterface $replaced = null;
+
+    /** @var array<string, JsonManifestVersionStrategy> by file */
+    private array $stock = [];
 
     /**
      * @param string|list<string> $manifest
@@ -23,8 +35,15 @@ final class VersionStrategy implements VersionStrategyInterface
      */
     public function __construct(string|array $manifest, private readonly bool $strictMode = false, array $options = [])
     {
-        // Relative values stay relative, so that the package adds its base path.
-        $this->resolver = new Resolver($manifest, $options + ['base_url' => '', 'lazy' => true]);
+        $this->build = new Build($manifest, $options);
+    }
+
+    /** @internal */
+    public static function of(Build $build, bool $strictMode, ?VersionStrategyInterface $replaced = null): self
+    {
+        $strategy = new self([], $strictMode);
+        [$strategy->build, $strategy->replaced] = [$build, $replaced];
+        return $strategy;
     }
 
     public function getVersion(string $path): string
@@ -34,12 +53,80 @@ final class VersionStrategy implements VersionStrategyInterface
 
     public function applyVersion(string $path): string
     {
-        try {
-            return $this->strictMode ? $this->resolver->url($path) : $this->resolver->get($path) ?? $path;
-        } catch (AssetNotFound $miss) {
-            throw new AssetNotFoundException($miss->getMessage(), $miss->suggestions, 0, $miss);
-        } catch (Exception $failure) {
-            throw new RuntimeException($failure->getMessage(), 0, $failure);
+        if ($path === self::$finished) {
+            return $path;
         }
+        if (!Extension::isUsable()) {
+            return $this->askStock($path);
+        }
+        try {
+            $version = $this->build->version();
+            $isListed = $this->replaced ? $version->hasName($path) : preg_match('//u', $path);
+            $url = $isListed ? $version->get($path) : null;
+            if ($url === null && $this->strictMode) {
+                throw $this->miss($path);
+            }
+            return $url === null ? $path : $this->build->forPackage($url);
+        } catch (InvalidOption $mistake) {
+            throw new RuntimeException($mistake->getMessage(), 0, $mistake);
+        } catch (Exception $failure) {
+            return $this->withNoManifest($path, $failure);
+        }
+    }
+
+    /** There has never been a good one. It may be a URL, or one that only Symfony takes. */
+    private function withNoManifest(string $path, Exception $failure): string
+    {
+        if ($this->replaced) {
+            return $this->replaced->applyVersion($path);
+        }
+        if ($failure instanceof ManifestNotFound && !$this->strictMode) {
+            return $path;
+        }
+        $file = $this->build->files('manifest.json')[0] ?? '';
+        $lead = $failure instanceof ManifestNotFound
+            ? "Asset manifest file \"$file\" does not exist."
+            : "Error parsing JSON from asset manifest file \"$file\":";
+        throw new RuntimeException("$lead {$failure->getMessage()}", 0, $failure);
+    }
+
+    private function askStock(string $path): string
+    {
+        if ($this->replaced) {
+            return $this->replaced->applyVersion($path);
+        }
+        $files = $this->build->files('manifest.json');
+        foreach ($files as $index => $file) {
+            $isLast = $index === count($files) - 1;
+            $url = is_file($file) || $this->strictMode ? $this->askFile($file, $path, $isLast) : $path;
+            if ($url !== $path) {
+                return $url;
+            }
+        }
+        return $path;
+    }
+
+    private function askFile(string $file, string $path, bool $isLast): string
+    {
+        $this->stock[$file] ??= new JsonManifestVersionStrategy($file, null, $this->strictMode && $isLast);
+        try {
+            return $this->stock[$file]->applyVersion($path);
+        } catch (\TypeError) {
+            // The manifest is not flat, so only the extension can read it.
+            Extension::require();
+        }
+    }
+
+    private function miss(string $path): AssetNotFoundException
+    {
+        [$cause, $near] = [null, []];
+        try {
+            $this->build->version()->url(preg_match('//u', $path) ? $path : '');
+        } catch (AssetNotFound $cause) {
+            $near = $cause->suggestions;
+        }
+        $message = sprintf('Asset "%s" not found in manifest "%s".', $path, $this->build->files('manifest.json')[0]);
+        $advice = $near ? sprintf(' Did you mean one of these? "%s".', implode('", "', $near)) : '';
+        return new AssetNotFoundException($message . $advice, $near, 0, $cause);
     }
 }

@@ -4,19 +4,21 @@ declare(strict_types=1);
 
 namespace AssetMap\Twig;
 
-use AssetMap\Page;
+use AssetMap\Internal\Document;
+use AssetMap\Internal\Renders;
 use AssetMap\Resolver;
 use Twig\Error\RuntimeError;
 use Twig\Extension\AbstractExtension;
 use Twig\TwigFilter;
 use Twig\TwigFunction;
 
-/** Adds mix, script_tags, style_tags, require_entry and the other helpers. Each render has one page. */
+/** Adds mix, script_tags, style_tags, require_entry and the other helpers. Each render is one document. */
 final class AssetMapExtension extends AbstractExtension
 {
     private const TAG_FUNCTIONS = [
         'script_tags' => 'scriptTags',
         'style_tags' => 'styleTags',
+        'preload_tags' => 'preloadTags',
         'prefetch_tags' => 'prefetchTags',
     ];
     private const INLINE_FUNCTIONS = [
@@ -25,12 +27,19 @@ final class AssetMapExtension extends AbstractExtension
         'react_refresh_tag' => 'reactRefreshTag',
     ];
 
-    /** @var \WeakReference<Document>|null */
-    private ?\WeakReference $document = null;
+    /** @internal */
+    public readonly Renders $renders;
 
-    /** @param (\Closure(): ?string)|null $nonce called once for each document */
-    public function __construct(private readonly Resolver $resolver, private readonly ?\Closure $nonce = null)
+    /** @var \WeakReference<Document>|null */
+    private ?\WeakReference $inOrder = null;
+
+    /**
+     * @param Resolver $resolver the other type is for the Laravel provider and the Symfony bundle
+     * @param (\Closure(): ?string)|null $nonce called once for each document that has tags
+     */
+    public function __construct(Resolver|Renders $resolver, ?\Closure $nonce = null)
     {
+        $this->renders = $resolver instanceof Renders ? $resolver : new Renders(new Host($resolver, $nonce));
     }
 
     /** @return list<TwigFilter> */
@@ -42,19 +51,20 @@ final class AssetMapExtension extends AbstractExtension
     /** @return list<TwigFunction> */
     public function getFunctions(): array
     {
-        $safe = ['is_safe' => ['html']];
+        $require = fn (mixed ...$names): string => $this->document()->require(...$names);
         $functions = [
             new TwigFunction('mix', $this->mix(...)),
-            new TwigFunction('require_entry', fn (string|array ...$names) => $this->page()->require(...$names)),
+            // A mark is removed from any place, if nothing has escaped it.
+            new TwigFunction('require_entry', $require, ['is_safe' => ['all']]),
         ];
         foreach (self::TAG_FUNCTIONS as $name => $method) {
-            $write = fn (string|array $names = [], array $attributes = []): string
-                => $this->page()->$method($names, $attributes);
-            $functions[] = new TwigFunction($name, $write, $safe);
+            $write = fn (mixed $names = [], iterable $attributes = []): string
+                => $this->document()->$method($names, $attributes);
+            $functions[] = new TwigFunction($name, $write, ['is_safe' => ['html']]);
         }
         foreach (self::INLINE_FUNCTIONS as $name => $method) {
-            $write = fn (array $attributes = []): string => $this->page()->$method($attributes);
-            $functions[] = new TwigFunction($name, $write, $safe);
+            $write = fn (iterable $attributes = []): string => $this->document()->$method($attributes);
+            $functions[] = new TwigFunction($name, $write, ['is_safe' => ['html']]);
         }
         return $functions;
     }
@@ -66,17 +76,17 @@ final class AssetMapExtension extends AbstractExtension
     }
 
     /**
-     * Every compiled template holds the result while it renders, and nothing else does. So a
-     * document ends with its outermost template, even if that throws.
+     * A template in a cache from before an upgrade does not finish its text. It calls this and holds
+     * the result while it renders.
      *
      * @internal
      */
     public function document(): Document
     {
-        $document = $this->document?->get();
+        $document = $this->renders->current() ?? $this->inOrder?->get();
         if ($document === null) {
-            $document = new Document();
-            $this->document = \WeakReference::create($document);
+            $document = new Document($this->renders->host, isFinished: false);
+            $this->inOrder = \WeakReference::create($document);
         }
         return $document;
     }
@@ -86,12 +96,6 @@ final class AssetMapExtension extends AbstractExtension
         if ($manifest) {
             throw new RuntimeError('mix takes only a path. Give the Resolver a list of manifests instead.');
         }
-        return $this->page()->url($path);
-    }
-
-    private function page(): Page
-    {
-        $document = $this->document();
-        return $document->page ??= $this->resolver->page($this->nonce ? ($this->nonce)() : null);
+        return $this->document()->url($path);
     }
 }

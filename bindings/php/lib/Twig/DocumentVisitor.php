@@ -10,7 +10,7 @@ use Twig\Node\Node;
 use Twig\NodeVisitor\NodeVisitorInterface;
 
 /**
- * Starts each template with a HoldDocumentNode.
+ * Ends each compiled template with a FinishingNode.
  *
  * @internal
  */
@@ -24,7 +24,7 @@ final class DocumentVisitor implements NodeVisitorInterface
     public function leaveNode(Node $node, Environment $env): Node
     {
         if ($node instanceof ModuleNode) {
-            $node->setNode('display_start', new HoldDocumentNode(['rest' => $node->getNode('display_start')]));
+            $node->setNode('class_end', new FinishingNode(['rest' => $node->getNode('class_end')]));
         }
         return $node;
     }

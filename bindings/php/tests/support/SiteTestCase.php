@@ -49,6 +49,24 @@ abstract class SiteTestCase extends TestCase
         return $matches[1];
     }
 
+    /** The files that a page loads, as in `manifest.js app.js`. */
+    protected static function files(string $html): string
+    {
+        self::assertStringNotContainsString('x-assetmap', $html);
+        return implode(' ', array_map(fn ($url) => basename(parse_url($url, PHP_URL_PATH)), self::urls($html)));
+    }
+
+    /** All that a caller can observe of a call. */
+    protected static function outcome(callable $call): array
+    {
+        try {
+            $result = $call();
+            return [get_debug_type($result), is_object($result) ? (string) $result : $result];
+        } catch (\Exception $exception) {
+            return [$exception::class, $exception->getMessage()];
+        }
+    }
+
     protected static function thrown(callable $call): \Throwable
     {
         try {

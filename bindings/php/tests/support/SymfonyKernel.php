@@ -14,14 +14,14 @@ final class SymfonyKernel extends Kernel
 {
     use MicroKernelTrait;
 
-    public function __construct(private readonly string $root)
+    public function __construct(private readonly string $root, private readonly array $more, bool $debug)
     {
-        parent::__construct('prod', false);
+        parent::__construct('prod', $debug);
     }
 
     public function registerBundles(): iterable
     {
-        return [new FrameworkBundle(), new TwigBundle()];
+        return [new FrameworkBundle(), new TwigBundle(), ...$this->more];
     }
 
     public function getProjectDir(): string

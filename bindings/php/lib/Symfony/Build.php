@@ -1,0 +1,104 @@
+<?php
+
+declare(strict_types=1);
+
+namespace AssetMap\Symfony;
+
+use AssetMap\Internal\Extension;
+use AssetMap\Internal\Versions;
+use AssetMap\Page;
+use AssetMap\Resolver;
+
+/**
+ * One front-end build of a Symfony application. Nothing is read until it is needed, so a container
+ * can be warmed before the first build.
+ *
+ * @internal
+ */
+final class Build
+{
+    /** Symfony reads these itself, and takes their relative values to start at the package. */
+    private const FLAT_FORMATS = ['encore', 'gulp-rev', 'mix', 'webpack', 'webpack-assets-manifest'];
+
+    /** @var string|array<mixed> */
+    private readonly string|array $source;
+
+    /** @var array<string, Resolver> by the root */
+    private array $resolvers = [];
+
+    /**
+     * @param string|array<mixed> $source
+     * @param array<string, mixed> $options
+     * @param string|null $project with none, paths and relative values are taken as they are
+     */
+    public function __construct(
+        string|array $source,
+        private readonly array $options = [],
+        private readonly Versions $versions = new Versions(),
+        private readonly bool $isEager = false,
+        private readonly ?string $project = null,
+    ) {
+        $this->source = $project === null ? $source : $this->inProject($source);
+    }
+
+    /** @param string $root the URL of the public folder, or '' to leave that to an asset package */
+    public function version(string $root = '', ?string $assetHost = null): Page
+    {
+        Extension::require();
+        $key = spl_object_id($this) . " $root $assetHost";
+        return ($this->isEager ? null : $this->versions->held[$key] ?? null)
+            ?? $this->versions->of($key, $this->resolver($root), $this->isEager, $assetHost);
+    }
+
+    public function resolver(string $root): Resolver
+    {
+        $options = $this->options + ['lazy' => true];
+        // A proxy's header can choose the root, so there can be any number of them.
+        $this->resolvers = array_slice($this->resolvers, -8, preserve_keys: true);
+        $plain = $this->resolvers[$root] ??= new Resolver($this->source, $options + ['base_url' => $root]);
+        if ($this->project === null || isset($options['base_url']) || !Extension::isUsable()) {
+            return $plain;
+        }
+        $format = $plain->status()->format;
+        if ($format === null || in_array($format, self::FLAT_FORMATS, true)) {
+            return $plain;
+        }
+        // Vite alone does not say where its build is served.
+        $folders = $format === 'vite' ? ['static_folders' => ["$this->project/public" => $root ?: '.']] : [];
+        return $this->resolvers[" $format $root"] ??= new Resolver($this->source, $options + $folders);
+    }
+
+    /**
+     * For the readers that do without the extension.
+     *
+     * @return list<string> each source's own file, or the one of that name in its folder, later ones first
+     */
+    public function files(string $name): array
+    {
+        $sources = isset($this->source['path']) ? [$this->source] : (array) $this->source;
+        $paths = array_map(static fn (string|array $source): string => $source['path'] ?? $source, $sources);
+        $inFolder = static fn (string $path): string => str_ends_with($path, '.json') || is_file($path)
+            ? $path
+            : "$path/$name";
+        return array_reverse(array_map($inFolder, array_values($paths)));
+    }
+
+    /** A URL for an asset package to complete. */
+    public function forPackage(string $url): string
+    {
+        return $this->project !== null && str_starts_with($url, './') ? substr($url, 2) : $url;
+    }
+
+    /**
+     * @param string|array<mixed> $source
+     * @return string|array<mixed>
+     */
+    private function inProject(string|array $source): string|array
+    {
+        return match (true) {
+            is_string($source) => str_starts_with($source, '/') ? $source : "$this->project/$source",
+            isset($source['path']) => ['path' => $this->inProject($source['path'])] + $source,
+            default => array_map($this->inProject(...), $source),
+        };
+    }
+}
