@@ -41,7 +41,9 @@ class DevServersTest < RailsTest
 
     [VITE, WEBPACK].each(&:stop)
     write("public/vite-dev/.vite/manifest.json", "entrypoints/admin.ts" => { file: "admin-1.js", isEntry: true })
-    assert_equal 502, get("/vite-dev/gone.js").status if view.vite_client_tag
+    # As in the second for which it still counts as running.
+    server = AssetMap.const_get(:RailsAdapter).builds.vite.dev_server
+    server.stub(:running?, true) { assert_equal 502, get("/vite-dev/gone.js").status }
     sleep 1.1
     assert_equal ["/vite-dev/admin-1.js"], urls(render("<%= vite_client_tag %><%= vite_typescript_tag 'admin' %>"))
     assert_equal ["/packs/form-1.css"], urls(view.stylesheet_pack_tag("form"))

@@ -25,6 +25,6 @@ class PropshaftFoundTest < RailsTest
     assert_equal %w[/assets/application-9.js /packs/runtime-1.js /packs/form-1.js],
                  urls(view.javascript_include_tag("application", "form"))
     assert_equal %w[/packs/runtime-1.js /packs/application-1.js], urls(view.javascript_pack_tag("application"))
-    assert_raises(Propshaft::MissingAssetError) { view.image_tag("nope.png") }
+    ["nope.png", "\xE9.png".b].each { |name| assert_raises(Propshaft::MissingAssetError) { view.image_tag(name) } }
   end
 end

@@ -48,6 +48,7 @@ class RailsDocumentsTest < RailsTest
 
   def test_the_layouts_head_gets_the_shared_chunk
     assert_equal IN_ORDER, tags(render(FORM, layout: "site"))
+    assert_equal %w[runtime form application], link_header.scan(/(\w+)-1/).flatten
   end
 
   def test_a_capture_that_is_never_printed_takes_nothing

@@ -14,6 +14,7 @@ class RailsModulesTest < RailsTest
   def setup
     FileUtils.rm_f(ROOT.join("public/build/importmap.json"))
     write("public/build/.vite/manifest.json", MANIFEST)
+    AssetMap::Railtie.resolver.reload
   end
 
   def test_entries_are_modules_with_preloads

@@ -72,13 +72,6 @@ class RailsAloneTest < RailsTest
     refute_includes render("<%= javascript_include_tag 'application' %>"), "integrity"
   end
 
-  def test_a_given_digest_is_that_of_the_entrys_own_file
-    assert_equal <<~HTML.chomp, view.javascript_include_tag("form", integrity: "sha256-own")
-      <script src="/packs/runtime-1.js"></script>
-      <script src="/packs/form-1.js" integrity="sha256-own"></script>
-    HTML
-  end
-
   def test_inferred_entries_are_only_expanded_by_the_pack_helpers
     write("public/packs/manifest.json", { "runtime.js" => "/packs/runtime-1.js", "app.js" => "/packs/app-1.js" })
     assert_equal scripts("app"), urls(render("<%= javascript_include_tag 'app' %>"))

@@ -29,5 +29,15 @@ class SprocketsFoundTest < RailsTest
     assert_stock
     assert_equal %w[/packs/runtime-1.js /packs/form-1.js], urls(view.javascript_include_tag("form"))
     assert_raises(Sprockets::Rails::Helper::AssetNotFound) { view.image_tag("nope.png") }
+    assert_other_gems_are_called
+  end
+
+  # One behind Sprockets' helper, and then one before it.
+  def assert_other_gems_are_called
+    marking = ->(mark) { Module.new { define_method(:stylesheet_link_tag) { |*sources| super(*sources) + mark } } }
+    ActionView::Helpers::AssetTagHelper.prepend(marking["1"])
+    assert_match(%r{form-1.css" />1\z}, view.stylesheet_link_tag("form"))
+    ActionView::Base.include(marking["2"])
+    assert_match(%r{form-1.css" />12\z}, view.stylesheet_link_tag("form"))
   end
 end

@@ -1,9 +1,9 @@
 # frozen_string_literal: true
 
+require "active_support/core_ext/enumerable"
 require "assetmap"
 require_relative "rails/builds"
 require_relative "rails/deploy_check"
-require_relative "rails/dev_proxy"
 require_relative "rails/document"
 require_relative "rails/stock_helpers"
 require_relative "rails/packs/helpers"
@@ -12,6 +12,9 @@ require_relative "rails/vite/helpers"
 module AssetMap
   # The Rails integration.
   module RailsAdapter
+    # Only development needs Net::HTTP.
+    autoload :DevProxy, File.expand_path("rails/dev_proxy", __dir__)
+
     class << self
       attr_accessor :builds
 

@@ -66,11 +66,10 @@ module AssetMap
 
       def finish(html, controller)
         version = @finished_by || version_for_cached_tags or return html
-        # Asked for only where it is in use, since making one can touch the session.
-        nonce = controller.try(:request)&.content_security_policy_nonce if html.include?(' nonce="')
-        page = version.manifest.under(prefix(controller)).whole_page(nonce)
+        page = version.manifest.under(prefix(controller)).whole_page(nonce(controller.try(:request), html))
         # As Rails wrote them, with whatever host it chose for each.
         @tags.each { |tags| tags.to_str.scan(/ (?:src|href)="(.*?)"/) { page.claim(CGI.unescapeHTML(_1.first)) } }
+        drop_repeated_links(controller.try(:response)) if @tags.many?
         page.finish(html)
       end
 
@@ -82,6 +81,19 @@ module AssetMap
 
         version = RailsAdapter.builds.stock_version(nil)
         version if version.is_a?(Version) && version.entries?
+      end
+
+      # Rails adds a shared chunk for each call, and proxies limit a header's size.
+      def drop_repeated_links(response)
+        header = response.headers["Link"] if response && !response.committed?
+        response.headers["Link"] = header.split(/,(?=\s*<)/).uniq.join(",") if header.is_a?(String)
+      end
+
+      # Asked for only where it is in use, since making one can touch the session.
+      def nonce(request, html)
+        return unless request&.content_security_policy_nonce_generator
+
+        request.content_security_policy_nonce if html.include?("nonce=")
       end
 
       def prefix(controller)

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "action_view"
+
 module AssetMap
   module RailsAdapter
     # A URL to which Rails must add no extension. Rails 6's stylesheet_link_tag has no option for that.

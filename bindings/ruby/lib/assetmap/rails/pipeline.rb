@@ -12,6 +12,15 @@ module AssetMap
         # Propshaft's `stylesheet_link_tag :app`.
         def set?(view, source) = SETS.include?(source) && propshaft?(view)
 
+        # Sprockets' tag helpers have nothing to add to a URL but digests, and cost more than our lookup.
+        # Nil unless they directly follow ours, so that no other gem's helper is passed over.
+        def helper_past_sprockets(view, ours)
+          return unless view.respond_to?(:asset_digest_path)
+
+          following = ours.bind(view).super_method
+          following.super_method if following.owner.name == "Sprockets::Rails::Helper"
+        end
+
         # Whether the manifest's files, if it has any, are served for their name.
         def yields?(view, files)
           return false unless files

@@ -11,8 +11,6 @@ module AssetMap
     # and Mix's ?id= a second question mark. Rails looks up no full or root-relative URL, and still
     # applies relative_url_root and the host.
     module StockHelpers
-      NO_OPTIONS = {}.freeze
-
       def asset_path(source, options = {})
         version = RailsAdapter.builds.stock_version(self) or return super
         url = assetmap_url(version, source, options) or return super
@@ -48,6 +46,9 @@ module AssetMap
         assetmap_tags(version, :stylesheet, sources) { |urls, options| super(*urls, **options) } || super
       end
 
+      HELPERS = { javascript: :javascript_include_tag, stylesheet: :stylesheet_link_tag }
+                .transform_values { |name| instance_method(name) }.freeze
+
       private
 
       def assetmap_url(version, source, options)
@@ -59,18 +60,21 @@ module AssetMap
         file.sources[0] if Pipeline.yields?(self, file)
       end
 
-      # Nil if the manifest serves none of the sources.
-      def assetmap_tags(version, type, arguments, &)
+      # Nil if the manifest serves none of the sources. Yields to the next helper.
+      def assetmap_tags(version, type, arguments)
         sources = arguments.dup
-        options = sources.last.is_a?(Hash) ? sources.pop.symbolize_keys : NO_OPTIONS
-        return if options[:skip_pipeline]
+        options = sources.last.is_a?(Hash) ? sources.pop.symbolize_keys : {}
+        found = sources.map { |source| assetmap_files(version, source, type, options) }
+        return if found.none?
 
-        found = sources.map { |source| assetmap_files(version, source.to_s, type, options[:extname]) }
-        TagWriter.new(self, version, type, options).write_each(sources, found, &) if found.any?
+        past = Pipeline.helper_past_sprockets(self, HELPERS[type]) if found.all? && !options.key?(:integrity)
+        TagWriter.new(self, version, type, options).write_each(sources, found) do |urls, each|
+          past ? past.call(*urls, **each) : yield(urls, each)
+        end
       end
 
-      def assetmap_files(version, name, type, extname)
-        files = version.files(name, type, extname)
+      def assetmap_files(version, source, type, options)
+        files = version.files(source.to_s, type, options[:extname]) unless options[:skip_pipeline]
         files if Pipeline.yields?(self, files)
       end
     end

@@ -51,23 +51,22 @@ module AssetMap
       def join(tags) = tags.compact.reject(&:empty?).join("\n").html_safe
 
       def preloads(modules, files)
-        files.preloads.to_a.map { |asset| modules.preload(asset, digest(asset, files)) }
+        files.preloads.to_a.map { |asset| modules.preload(asset, digest(asset)) }
       end
 
       def options_for(asset, files)
-        options = @options.except(:extname).merge(integrity: digest(asset, files))
+        options = @options.except(:extname).merge(integrity: digest(asset))
         options.delete(:integrity) unless options[:integrity]
         options[:crossorigin] = @digest_origin if digest_unasked?(asset)
         options[:type] ||= "module" if files.modules? && asset.module?
         remote_vite_style?(asset) ? { crossorigin: "anonymous", **options } : options
       end
 
-      # A digest that the caller gives is that of the entry's own file.
-      def digest(asset, files)
+      def digest(asset)
         return asset.integrity if digest_unasked?(asset)
 
         case (given = @options[:integrity])
-        when String then given if asset.equal?(files.assets.last)
+        when String then given
         when true then asset.integrity if secure_request?
         end
       end

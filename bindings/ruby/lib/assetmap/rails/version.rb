@@ -14,6 +14,7 @@ module AssetMap
       STYLE_SOURCES = %w[css scss sass less styl stylus pcss postcss].freeze
       # Templates can ask for endless different names.
       MOST_REMEMBERED = 10_000
+      NONE = {}.freeze
 
       attr_reader :build, :manifest, :generation
 
@@ -45,13 +46,15 @@ module AssetMap
 
       # For a URL helper. Nil for a name that the manifest lacks, and false for what is not a name.
       def file(source, type, extname)
-        known = @tables[type] if extname.nil?
-        known&.key?(source) ? known[source] : look_up(type, source, type, extname) { find_file(_1, type) }
+        known = (@tables[type] if extname.nil?) || NONE
+        known.fetch(source) { look_up(type, source, type, extname) { |name| find_file(name, type) } }
       end
 
       # For a tag helper. An inferred entry is a guess, so a stock helper never expands one.
       def files(source, type, extname)
-        look_up(type == :javascript ? :scripts : :styles, source, type, extname) { find_files(source, _1, type) }
+        kind = type == :javascript ? :scripts : :styles
+        known = (@tables[kind] if extname.nil?) || NONE
+        known.fetch(source) { look_up(kind, source, type, extname) { |name| find_files(source, name, type) } }
       end
 
       def guessed?(name)
@@ -78,6 +81,8 @@ module AssetMap
 
           name = Version.file_name(source, type, extname)
           yield(name)&.tap { |files| files.guessed = guessed?(name) }
+        rescue EncodingError
+          false # No manifest has a name that is not text.
         end
       end
 

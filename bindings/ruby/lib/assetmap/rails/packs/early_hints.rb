@@ -53,7 +53,7 @@ module AssetMap
           return if links.empty?
 
           @request.env[SENT] = true
-          @request.send_early_hints("Link" => links.uniq.join(", "))
+          @request.send_early_hints("Link" => links.join(", "))
         rescue IOError, SystemCallError => e
           Log.write(false, "early hints were not sent: #{e.message}")
         end
