@@ -23,6 +23,7 @@ final class BundleTest extends SymfonyTestCase
         yield 'hosts' => [$stock + ['base_urls' => ['https://1.example', 'https://2.example/x']]];
         yield 'strict' => [$stock + ['strict_mode' => true]];
         yield 'a package' => [['packages' => ['other' => $stock + ['base_path' => '/other']]]];
+        yield 'a stream wrapper' => [['json_manifest_path' => 'file://' . self::MANIFEST]];
         yield 'a fixed version' => [['version' => 'v7']];
         yield 'none' => [[]];
     }
@@ -42,7 +43,7 @@ final class BundleTest extends SymfonyTestCase
             foreach ($names as $name) {
                 foreach ([null, 'other'] as $package) {
                     [$type, $text] = self::outcome(fn () => $asset($name, $package));
-                    $answers[$side][] = [$name, $type, $type === 'string' ? $text : strtok($text, '/')];
+                    $answers[$side][] = [$name, $type, str_replace("/$side/", '/', $text)];
                 }
             }
         }
@@ -78,6 +79,14 @@ final class BundleTest extends SymfonyTestCase
             self::assertStringStartsWith(str_repeat("$prefix/assets/logo-1.svg ", 2), $html);
             self::assertSame(["$prefix/assets/app-1.js"], self::urls($html));
         }
+    }
+
+    public function testJsonManifestPathCanNameVitesManifest(): void
+    {
+        $this->write('site/public/build/manifest.json', self::VITE);
+        $assets = ['json_manifest_path' => '%kernel.project_dir%/public/build/manifest.json'];
+        $kernel = $this->application('{{ asset("logo.svg") }}', ['framework' => ['assets' => $assets]]);
+        self::assertSame('/shop/build/assets/logo-1.svg', self::page($kernel, '/shop'));
     }
 
     public function testAFlatManifestsValuesStartAtThePackageAsInSymfony(): void

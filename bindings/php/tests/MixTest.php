@@ -6,7 +6,10 @@ namespace AssetMap\Tests;
 
 use Illuminate\Contracts\Config\Repository;
 use Illuminate\Foundation\Application;
+use Illuminate\Foundation\Http\Events\RequestHandled;
 use Illuminate\Foundation\Mix as StockMix;
+use Illuminate\Routing\Events\RouteMatched;
+use Illuminate\Support\Str;
 
 final class MixTest extends LaravelTestCase
 {
@@ -90,7 +93,7 @@ final class MixTest extends LaravelTestCase
     public function testAPathThatIsNoStringIsTakenAsLaravelTakesIt(): void
     {
         $this->build(1);
-        foreach ([null, '', 7, \Illuminate\Support\Str::of('js/app.js')] as $path) {
+        foreach ([null, '', 7, Str::of('js/app.js')] as $path) {
             self::assertSame($this->observed(new StockMix(), [$path]), $this->observed('mix', [$path]));
         }
     }
@@ -149,6 +152,30 @@ final class MixTest extends LaravelTestCase
         $this->build(3, 'public/own');
         config(['assetmap.manifest' => public_path('own'), 'assetmap.options' => ['stub' => true]]);
         self::assertStringNotContainsString('id=3', (string) mix('js/app.js', 'own'));
+    }
+
+    public function testARequestThatEndsWithNoResponseLetsGoOfItsVersion(): void
+    {
+        $this->build(1);
+        event(new RouteMatched(null, request()));
+        mix('js/app.js');
+        event(new RequestHandled(request(), null));
+        $this->build(2);
+        self::assertSame('/js/app.js?id=2', (string) mix('js/app.js'));
+    }
+
+    public function testAPublicFolderInAnArchiveIsLeftToLaravel(): void
+    {
+        (new \PharData("$this->root/site.tar"))->addFile($this->build(1), 'public/mix-manifest.json');
+        $this->app->setBasePath("phar://$this->root/site.tar");
+        self::assertSame('/js/app.js?id=1', (string) mix('js/app.js'));
+    }
+
+    public function testAMistakeInTheOptionsIsNamed(): void
+    {
+        $this->build(1);
+        config(['assetmap.options.reload' => 'often']);
+        self::assertStringContainsString('option reload', self::thrown(fn () => mix('js/app.js'))->getMessage());
     }
 
     public function testAnotherPackagesMixStays(): void

@@ -17,6 +17,7 @@ use Illuminate\Support\Facades\Facade;
 use Illuminate\Support\ServiceProvider;
 use Illuminate\View\Compilers\BladeCompiler;
 use Illuminate\View\Factory;
+use Symfony\Component\HttpFoundation\Response;
 
 /** Puts assetmap behind mix() and @vite, and adds the Blade directives. */
 final class AssetMapServiceProvider extends ServiceProvider
@@ -89,7 +90,10 @@ final class AssetMapServiceProvider extends ServiceProvider
             $renders->beginResponse();
         });
         $events->listen(RequestHandled::class, static function (RequestHandled $event) use ($renders, $versions): void {
-            $renders->finishResponse($event->response);
+            // An exception handler need not give one.
+            if ($event->response instanceof Response) {
+                $renders->finishResponse($event->response);
+            }
             $renders->endResponse();
             $versions->release();
         });

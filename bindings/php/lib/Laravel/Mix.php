@@ -7,7 +7,6 @@ namespace AssetMap\Laravel;
 use AssetMap\AssetNotFound;
 use AssetMap\Exception;
 use AssetMap\Internal\Versions;
-use AssetMap\InvalidOption;
 use AssetMap\Resolver;
 use Illuminate\Container\Container;
 use Illuminate\Foundation\Mix as StockMix;
@@ -55,9 +54,8 @@ final class Mix extends StockMix
             $url = $version->get($path) ?? $this->versions->of($folder, $resolver, true)->url($path);
         } catch (AssetNotFound $cause) {
             return self::miss(self::rooted($path), $cause);
-        } catch (InvalidOption $mistake) {
-            throw $mistake;
-        } catch (Exception) {
+        } catch (Exception $failure) {
+            Settings::throwIfTheirFault($failure, $folder);
             // There has never been a good manifest. Laravel has its own ways to say so.
             return parent::__invoke($path, $manifestDirectory);
         }

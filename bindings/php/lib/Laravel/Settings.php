@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace AssetMap\Laravel;
 
+use AssetMap\Exception;
+use AssetMap\InvalidOption;
 use Illuminate\Contracts\Config\Repository;
 use Mockery\MockInterface;
 use PHPUnit\Framework\TestCase;
@@ -19,6 +21,14 @@ final class Settings
     public static function all(Repository $config): array
     {
         return $config instanceof MockInterface ? [] : $config->all();
+    }
+
+    /** A path behind one of PHP's stream wrappers is refused as an option too, but Laravel can read it. */
+    public static function throwIfTheirFault(Exception $failure, string $path): void
+    {
+        if ($failure instanceof InvalidOption && !str_contains($path, '://')) {
+            throw $failure;
+        }
     }
 
     /** @param array<string, mixed> $config */

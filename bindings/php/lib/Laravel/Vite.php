@@ -6,7 +6,6 @@ namespace AssetMap\Laravel;
 
 use AssetMap\Exception;
 use AssetMap\Internal\Versions;
-use AssetMap\InvalidOption;
 use AssetMap\Page;
 use AssetMap\Resolver;
 use Illuminate\Foundation\Vite as StockVite;
@@ -77,9 +76,8 @@ class Vite extends StockVite
         $path = $this->manifestPath($buildDirectory);
         try {
             $records = $keys === null ? $this->allRecords($this->open($path)) : $this->records($path, $keys);
-        } catch (InvalidOption $mistake) {
-            throw $mistake;
-        } catch (Exception) {
+        } catch (Exception $failure) {
+            Settings::throwIfTheirFault($failure, $path);
             $records = null;
         }
         // With no good manifest of Vite's, Laravel has its own ways to go on or to say so.

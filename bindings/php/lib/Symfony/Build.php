@@ -17,8 +17,10 @@ use AssetMap\Resolver;
  */
 final class Build
 {
-    /** Symfony reads these itself, and takes their relative values to start at the package. */
-    private const FLAT_FORMATS = ['encore', 'gulp-rev', 'mix', 'webpack', 'webpack-assets-manifest'];
+    /** These say where they are served. In the rest, as in Symfony, a relative value starts at the package. */
+    private const FORMATS_WITH_A_PREFIX = [
+        'bundle-tracker', 'django', 'esbuild', 'manifest-revision', 'sprockets', 'symfony-vite', 'webpack-stats',
+    ];
 
     /** @var string|array<mixed> */
     private readonly string|array $source;
@@ -60,10 +62,10 @@ final class Build
             return $plain;
         }
         $format = $plain->status()->format;
-        if ($format === null || in_array($format, self::FLAT_FORMATS, true)) {
+        if ($format !== 'vite' && !in_array($format, self::FORMATS_WITH_A_PREFIX, true)) {
             return $plain;
         }
-        // Vite alone does not say where its build is served.
+        // Vite's values start at its build folder.
         $folders = $format === 'vite' ? ['static_folders' => ["$this->project/public" => $root ?: '.']] : [];
         return $this->resolvers[" $format $root"] ??= new Resolver($this->source, $options + $folders);
     }
@@ -83,6 +85,12 @@ final class Build
         return array_reverse(array_map($inFolder, array_values($paths)));
     }
 
+    /** Whether it is at a URL, or behind another of PHP's stream wrappers. */
+    public function isOutOfReach(): bool
+    {
+        return is_string($this->source) && str_contains($this->source, '://');
+    }
+
     /** A URL for an asset package to complete. */
     public function forPackage(string $url): string
     {
@@ -96,7 +104,7 @@ final class Build
     private function inProject(string|array $source): string|array
     {
         return match (true) {
-            is_string($source) => str_starts_with($source, '/') ? $source : "$this->project/$source",
+            is_string($source) => preg_match('~^/|://~', $source) ? $source : "$this->project/$source",
             isset($source['path']) => ['path' => $this->inProject($source['path'])] + $source,
             default => array_map($this->inProject(...), $source),
         };

@@ -56,17 +56,17 @@ final class VersionStrategy implements VersionStrategyInterface
         if ($path === self::$finished) {
             return $path;
         }
-        if (!Extension::isUsable()) {
+        if (!Extension::isUsable() || $this->replaced && $this->build->isOutOfReach()) {
             return $this->askStock($path);
         }
         try {
             $version = $this->build->version();
             $isListed = $this->replaced ? $version->hasName($path) : preg_match('//u', $path);
             $url = $isListed ? $version->get($path) : null;
-            if ($url === null && $this->strictMode) {
-                throw $this->miss($path);
+            if ($url === null) {
+                return $this->strictMode ? $this->miss($path) : $path;
             }
-            return $url === null ? $path : $this->build->forPackage($url);
+            return $this->build->forPackage($url);
         } catch (InvalidOption $mistake) {
             throw new RuntimeException($mistake->getMessage(), 0, $mistake);
         } catch (Exception $failure) {
@@ -74,7 +74,7 @@ final class VersionStrategy implements VersionStrategyInterface
         }
     }
 
-    /** There has never been a good one. It may be a URL, or one that only Symfony takes. */
+    /** There has never been a good one. It may be one that only Symfony takes. */
     private function withNoManifest(string $path, Exception $failure): string
     {
         if ($this->replaced) {
@@ -117,8 +117,16 @@ final class VersionStrategy implements VersionStrategyInterface
         }
     }
 
-    private function miss(string $path): AssetNotFoundException
+    private function miss(string $path): string
     {
+        try {
+            // It has its own suggestions, and may find a file that is newer than our last look.
+            if ($this->replaced) {
+                return $this->replaced->applyVersion($path);
+            }
+        } catch (\TypeError) {
+            // The manifest is not flat.
+        }
         [$cause, $near] = [null, []];
         try {
             $this->build->version()->url(preg_match('//u', $path) ? $path : '');
@@ -127,6 +135,6 @@ final class VersionStrategy implements VersionStrategyInterface
         }
         $message = sprintf('Asset "%s" not found in manifest "%s".', $path, $this->build->files('manifest.json')[0]);
         $advice = $near ? sprintf(' Did you mean one of these? "%s".', implode('", "', $near)) : '';
-        return new AssetNotFoundException($message . $advice, $near, 0, $cause);
+        throw new AssetNotFoundException($message . $advice, $near, 0, $cause);
     }
 }

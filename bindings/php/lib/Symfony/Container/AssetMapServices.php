@@ -77,8 +77,11 @@ final class AssetMapServices extends Extension implements PrependExtensionInterf
             ->addTag('kernel.event_subscriber');
     }
 
-    /** @param array<string, mixed>|string $options */
-    public static function build(mixed $manifest, array|string $options): Definition
+    /**
+     * @param string|array<mixed> $manifest
+     * @param array<string, mixed> $options
+     */
+    public static function build(string|array $manifest, array $options): Definition
     {
         $versions = new Reference('assetmap.versions');
         return new Definition(Build::class, [$manifest, $options, $versions, '%kernel.debug%', '%kernel.project_dir%']);

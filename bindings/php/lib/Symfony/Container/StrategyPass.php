@@ -4,12 +4,10 @@ declare(strict_types=1);
 
 namespace AssetMap\Symfony\Container;
 
-use AssetMap\Symfony\Build;
 use AssetMap\Symfony\VersionStrategy;
 use Symfony\Component\DependencyInjection\ChildDefinition;
 use Symfony\Component\DependencyInjection\Compiler\CompilerPassInterface;
 use Symfony\Component\DependencyInjection\ContainerBuilder;
-use Symfony\Component\DependencyInjection\Definition;
 use Symfony\Component\DependencyInjection\Reference;
 
 /**
@@ -47,13 +45,9 @@ final class StrategyPass implements CompilerPassInterface
     {
         $stock = $container->setDefinition("$id.stock", $container->getDefinition($id));
         $stock->replaceArgument(2, $isStrict ??= $stock->getArguments()['index_2'] ?? false);
-        $build = [$stock->getArgument(0), $options + ['hot' => false], new Reference('assetmap.versions')];
+        $build = AssetMapServices::build($stock->getArgument(0), $options + ['hot' => false]);
         $container->register($id, VersionStrategy::class)
             ->setFactory([VersionStrategy::class, 'of'])
-            ->setArguments([
-                new Definition(Build::class, [...$build, '%kernel.debug%']),
-                $isStrict,
-                new Reference("$id.stock"),
-            ]);
+            ->setArguments([$build, $isStrict, new Reference("$id.stock")]);
     }
 }
