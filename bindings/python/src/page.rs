@@ -102,6 +102,36 @@ impl Page {
         Self::begin(py, manifest, None, false)
     }
 
+    /// A page on this version, with the URLs of some files replaced.
+    #[pyo3(name = "_moved_files")]
+    fn moved_files<'py>(
+        &self,
+        py: Python<'py>,
+        files: Vec<(String, String)>,
+    ) -> PyResult<Bound<'py, Self>> {
+        let manifest = Arc::clone(&self.manifest).with_moved_files(files).or_raise(py)?;
+        Self::begin(py, manifest, None, false)
+    }
+
+    /// Every file of this version, with or without a name.
+    #[pyo3(name = "_files")]
+    fn files<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        convert::assets(py, &self.manifest.files())
+    }
+
+    /// The JSON that this version was read from, with the option keep_json.
+    #[pyo3(name = "_raw_json")]
+    fn raw_json(&self) -> Vec<&str> {
+        self.manifest.raw_json()
+    }
+
+    /// The nonce of the tags from here on, for one that costs something to ask for.
+    #[pyo3(name = "_set_nonce")]
+    fn set_nonce(&self, nonce: &str) {
+        let mut page = self.lock();
+        *page = page.clone().with_nonce(nonce);
+    }
+
     /// The modulepreload and script tags that these and the required entries still need.
     #[pyo3(signature = (*names, **attributes))]
     fn script_tags<'py>(
