@@ -1,5 +1,6 @@
 """Python's rows. bench/run.py describes the arguments and the output."""
 
+import importlib
 import json
 import re
 import sys
@@ -9,6 +10,8 @@ from typing import Any
 
 import django
 from django.conf import settings
+from django.template import Context, Engine
+from django.test import RequestFactory, override_settings
 from flask import Flask
 from flask_webpack import Webpack
 from jinja2 import Environment
@@ -88,6 +91,40 @@ def tags() -> None:
     )
 
 
+def drop_ins() -> None:
+    """Whole renders of one template with each package's library, and then with ours."""
+    from django_vite.core.asset_loader import DjangoViteAssetLoader
+    from webpack_loader import config, utils
+
+    def renders(row: str, theirs: str, text: str, **overrides: Any) -> None:
+        request = RequestFactory().get("/", HTTP_HOST="shop.example")
+        vars(request)["csp_nonce"] = "r4nd0m"
+        libraries = ["assetmap.django.templatetags.assetmap", f"{theirs}.templatetags.{theirs}"]
+        with override_settings(**overrides):
+            # Both packages read their settings once.
+            DjangoViteAssetLoader._instance = None
+            importlib.reload(config)
+            utils.get_loader.cache_clear()
+            ours, their = (Engine(builtins=[each]).from_string(text) for each in libraries)
+            scope = {"ours": ours, "theirs": their, "context": Context({"request": request})}
+            assert ours.render(scope["context"]) == their.render(scope["context"])
+            compare(row, "ours.render(context)", "theirs.render(context)", [""] * 10, scope)
+
+    bundle = "{% render_bundle 'app' 'css' %}{% render_bundle 'app' 'js' attrs='defer' %}"
+    stats = {"STATS_FILE": FOLDER / "stats.json"}
+    renders("render-bundle", "webpack_loader", bundle)
+    for row, given in (("nonce", {"CSP_NONCE": True}), ("development", {"CACHE": False})):
+        overrides = {"WEBPACK_LOADER": {"DEFAULT": stats | given}, "DEBUG": "CACHE" in given}
+        renders(f"render-bundle-{row}", "webpack_loader", bundle, **overrides)
+
+    asset = "{% vite_hmr_client %}{% vite_asset 'src/app.js' %}"
+    with_nonce = asset.replace(" %}", " nonce=request.csp_nonce %}")
+    renders("vite-asset", "django_vite", asset)
+    renders("vite-asset-nonce", "django_vite", with_nonce)
+    dev_mode = {"default": {"dev_mode": True, "manifest_path": FOLDER / "vite.json"}}
+    renders("vite-asset-development", "django_vite", asset, DJANGO_VITE=dev_mode)
+
+
 PAGE = """<!doctype html><html><head><title>Shop</title>{{ styles }}</head><body><table>
 {% for row in rows %}<tr class="line">
   <td><a href="/products/{{ row.id }}">{{ row.name }}</a></td><td class="text">{{ row.text }}</td>
@@ -120,4 +157,5 @@ def finishing() -> None:
 
 lookups()
 tags()
+drop_ins()
 finishing()

@@ -20,6 +20,7 @@ TEMPLATES = [
 ]
 
 INSTALLED_APPS = ["assetmap.django"]
+MIDDLEWARE = ["assetmap.django.middleware.AssetMapMiddleware"]
 ASSETMAP_MANIFEST = os.environ["PUBLIC_DIR"]
 
 

@@ -9,7 +9,9 @@ import flask
 import assetmap.flask
 from assetmap.django.templatetags.assetmap import register
 
-MODULES = ["assetmap", "assetmap.django", "assetmap.flask", "assetmap.jinja"]
+DJANGO = ["", ".jinja", ".middleware", ".vite", ".webpack"]
+MODULES = ["assetmap", "assetmap.flask", "assetmap.jinja"]
+MODULES += [f"assetmap.django{module}" for module in DJANGO]
 
 
 def describe_arguments(name: str, function: Any) -> None:

@@ -1,45 +1,37 @@
-import itertools
-import json
+"""assetmap's own tags without the middleware, and the checks of the settings."""
 
-import django
+import itertools
+
 import pytest
-from django.conf import settings
 from django.core.checks import run_checks
-from django.template import Context, Engine
-from django.test import RequestFactory, override_settings
+from django.core.files.storage import FileSystemStorage
+from django.template import Context, Engine, engines
+from django.test import override_settings
+from django.utils.functional import SimpleLazyObject
+from django.utils.translation import gettext_lazy
+from django_support import (
+    MIDDLEWARE,
+    OURS,
+    check_ids,
+    render,
+    request_with_nonce,
+    storage,
+    write,
+    write_vite_build,
+    write_webpack_build,
+)
 
 import assetmap
+from assetmap.django import get_resolver
 
-settings.configure(
-    INSTALLED_APPS=["assetmap.django", "django.contrib.staticfiles"], STATIC_URL="/static/"
-)
-django.setup()
-
-OURS = "assetmap.django.templatetags.assetmap"
-THEIRS = "webpack_loader.templatetags.webpack_loader"
-PARTIALS = [
-    (
-        "django.template.loaders.locmem.Loader",
-        {"form.html": "{% load tags %}{% require_entry 'form' %}"},
-    )
-]
-
-
-def template(text, library=OURS):
-    return Engine(libraries={"tags": library}, loaders=PARTIALS).from_string(
-        "{% load tags %}" + text
-    )
-
-
-def request_with_nonce():
-    request = RequestFactory().get("/", HTTP_HOST="shop.example")
-    request.csp_nonce = "n0nce"
-    return request
+DJANGO_TEMPLATES = {"BACKEND": "django.template.backends.django.DjangoTemplates"}
 
 
 def test_each_render_is_one_document(build):
-    page = template(
-        "{% include 'form.html' only %}{% asset_for 'logo.svg?a&b' %}"
+    partials = {"form.html": "{% load tags %}{% require_entry 'form' %}"}
+    loaders = [("django.template.loaders.locmem.Loader", partials)]
+    page = Engine(libraries={"tags": OURS}, loaders=loaders).from_string(
+        "{% load tags %}{% include 'form.html' only %}{% asset_for 'logo.svg?a&b' %}"
         "{% style_tags 'app' data_x=value %}{% style_tags 'app' %}"
     )
     context = Context({"value": '"<'})
@@ -51,119 +43,148 @@ def test_each_render_is_one_document(build):
                 for name in ("app", "form")
             ]
             assert page.render(context) == f"/logo-{number}.svg?a&amp;b" + "\n".join(links)
-        assert 'nonce="n0nce"' in template("{% script_tags 'app' %}").render(
-            Context({"request": request_with_nonce()})
-        )
+        assert 'nonce="n0nce"' in render("{% script_tags 'app' %}", request=request_with_nonce())
+
+
+def test_a_render_keeps_the_version_that_it_began_with(build):
+    page = "{% asset_for 'logo.svg' %}{{ rebuild }}{% render_bundle 'app' 'css' %}"
+    with override_settings(ASSETMAP_MANIFEST=build.path, ASSETMAP_OPTIONS={"poll_interval_ms": 0}):
+        html = render(page, rebuild=lambda: build.write(2) and " ")
+        assert html == '/logo-1.svg <link href="/app-1.css" rel="stylesheet"/>'
+        assert render("{% asset_for 'logo.svg' as url %}{{ url }}") == "/logo-2.svg"
 
 
 def test_tags_passed_as_variables_are_safe(build):
     tags = assetmap.Resolver(build.path).style_tags("app")
-    assert template("{{ tags }}").render(Context({"tags": tags})) == tags
+    assert render("{{ tags }}", tags=tags) == tags
 
 
-def test_a_build_in_a_static_folder_is_served_from_it(tmp_path):
-    (tmp_path / "dist/.vite").mkdir(parents=True)
-    (tmp_path / "dist/.vite/manifest.json").write_text('{"a.js": {"file": "a-1.js"}}')
+def test_lazy_strings_are_names_attributes_and_nonces(build):
+    lazy = {"name": gettext_lazy("app"), "nonce": SimpleLazyObject(lambda: "la&zy")}
+    with override_settings(ASSETMAP_MANIFEST=build.path):
+        html = render("{% style_tags name nonce=nonce data_x=name %}", **lazy)
+    assert html == '<link rel="stylesheet" href="/app-1.css" nonce="la&amp;zy" data-x="app">'
+
+
+@pytest.mark.parametrize(
+    ("page", "is_read"),
+    [
+        ("{% asset_for 'logo.svg' %}", False),
+        ("{% react_refresh_tag %}{% runtime_tag %}{% style_tags %}", False),
+        ("{% script_tags 'app' nonce='own' %}{% style_tags 'app' nonce=False %}", False),
+        ("{% render_bundle 'app' %}", False),
+        ("{% script_tags 'app' %}", True),
+        ("{% require_entry 'app' %}{% style_tags %}", True),
+    ],
+)
+def test_the_nonce_is_read_only_for_a_tag(build, page, is_read):
+    reads = []
+    request = request_with_nonce(SimpleLazyObject(lambda: reads.append(1) or "n0nce"))
+    with override_settings(ASSETMAP_MANIFEST=build.path):
+        assert ("n0nce" in render(page, request=request)) == bool(reads) == is_read
+
+
+def test_each_build_has_its_own_folders_url(tmp_path):
+    builds = [
+        write(tmp_path / name / "manifest.json", {f"{name}.js": {"file": f"{name}-1.js"}}).parent
+        for name in ("shop", "admin")
+    ]
+    with override_settings(STATICFILES_DIRS=[tmp_path], ASSETMAP_MANIFEST=builds):
+        html = render("{% asset_for 'shop.js' %} {% asset_for 'admin.js' %}")
+    assert html == "/static/shop/shop-1.js /static/admin/admin-1.js"
+
+
+class SigningStorage(FileSystemStorage):
+    signature = 0
+
+    def url(self, name):
+        return f"https://bucket.example/{name}?signature={self.signature}"
+
+
+def test_a_storage_that_signs_is_asked_on_each_request(tmp_path, monkeypatch):
+    manifest = write_vite_build(tmp_path)
+    stats = write_webpack_build(tmp_path / "webpack_bundles", tmp_path / "stats.json")
+    tags = [
+        "asset_for 'src/logo.svg'",
+        "script_tags 'app'",
+        "vite_asset 'app'",
+        "vite_asset_url 'app'",
+        "render_bundle 'app'",
+    ]
     with override_settings(
-        BASE_DIR=tmp_path, ASSETMAP_MANIFEST="dist", STATICFILES_DIRS=[("app", tmp_path / "dist")]
+        ASSETMAP_MANIFEST=tmp_path,
+        DJANGO_VITE={"default": {"manifest_path": manifest}},
+        WEBPACK_LOADER={"DEFAULT": {"STATS_FILE": stats}},
+        STATICFILES_DIRS=[tmp_path],
+        STORAGES=storage(f"{__name__}.SigningStorage"),
     ):
-        assert template("{% asset_for 'a.js' %}").render(Context()) == "/static/app/a-1.js"
+        for signature, tag in itertools.product((1, 2), tags):
+            monkeypatch.setattr(SigningStorage, "signature", signature)
+            html = render(f"{{% {tag} %}}")
+            assert html.count("bucket.example") == html.count(f"?signature={signature}") > 0, tag
+
+
+def test_own_tags_use_the_incumbents_settings(tmp_path):
+    stats = write_webpack_build(tmp_path, tmp_path / "stats.json", digest=None)
+    vite = {"manifest_path": write_vite_build(tmp_path), "static_url_prefix": "dist"}
+    with override_settings(
+        DJANGO_VITE={"default": vite, "live": {**vite, "dev_mode": True}},
+        WEBPACK_LOADER={"OLD": {"STATS_FILE": stats}},
+    ):
+        assert render("{% asset_for 'src/app.js' %}") == "/static/dist/assets/app-1.js"
+        assert get_resolver("OLD").url("src/logo.svg") == "/static/webpack_bundles/logo-1.svg"
+        assert render("{% script_tags 'src/app.js' config='live' %}").split("\n") == [
+            f'<script type="module" src="http://localhost:5173/static/dist/{path}"></script>'
+            for path in ("@vite/client", "src/app.js")
+        ]
+
+
+def test_the_stub_option_needs_no_build():
+    page = (
+        "{% script_tags 'app' %}{% render_bundle 'app' %}{% vite_asset 'app' %}"
+        "{% asset_for 'a.svg' %} {% vite_asset_url 'b.svg' %}"
+    )
+    incumbents = {"WEBPACK_LOADER": {"DEFAULT": {}}, "DJANGO_VITE": {"default": {}}}
+    for given in ({"ASSETMAP_MANIFEST": "absent"}, incumbents):
+        with override_settings(ASSETMAP_OPTIONS={"stub": True}, **given):
+            assert render(page) == "a.svg b.svg"
+            assert check_ids() == []
 
 
 def test_the_system_check_names_what_is_unusable(build):
     def found(**overrides):
         with override_settings(**overrides):
-            return [
-                (message.id, message.msg)
-                for message in run_checks()
-                if message.id.startswith("assetmap")
-            ]
+            return [(message.id, message.msg) for message in run_checks()]
 
     assert found(ASSETMAP_MANIFEST=build.path) == []
     assert found() == [("assetmap.E001", "Set ASSETMAP_MANIFEST to the manifest's path")]
-    assert (
-        found(ASSETMAP_MANIFEST=build.path, ASSETMAP_OPTIONS={"nope": 1})[0][0] == "assetmap.E001"
-    )
+    [(check, message)] = found(ASSETMAP_MANIFEST=build.path, ASSETMAP_OPTIONS={"nope": 1})
+    assert (check, message[:21]) == ("assetmap.E001", 'unknown option "nope"')
     build.path.write_text("{")
     [(check, message)] = found(ASSETMAP_MANIFEST=build.path)
     assert check == "assetmap.W001"
     assert "cut short" in message
 
 
-CALLS = [
-    "{% render_bundle 'app' %}",
-    "{% render_bundle 'app' 'js' %}{% render_bundle 'admin' 'js' %}",
-    "{% render_bundle 'app' extension='css' suffix='.gz' %}",
-    """{% render_bundle 'app' attrs='async crossorigin="use-credentials" nonce="own"' %}""",
-    "{% render_bundle 'app' is_preload=True %}",
-    "{% render_bundle 'app' %}{% render_bundle 'admin' skip_common_chunks=True %}",
-    "{% render_bundle 'app' %}{% render_bundle 'admin' 'js' 'DEFAULT' '' '' False False %}",
-    "{% render_bundle 'admin' config='OTHER' %}",
-]
-LOADERS = [
-    {},
-    {"INTEGRITY": True},
-    {"INTEGRITY": True, "CROSSORIGIN": "anonymous", "CSP_NONCE": True},
-    {
-        "SKIP_COMMON_CHUNKS": True,
-        "BUNDLE_DIR_NAME": "bundles/",
-        "IGNORE": [r".+\.hot-update.js", r".*admin.*\.css"],
-    },
-]
-
-
 @pytest.mark.parametrize(
-    ("public_path", "loader"),
-    list(itertools.product([None, "/assets/", "https://cdn.example/"], LOADERS)),
+    ("middleware", "expected"),
+    [
+        ([], ["assetmap.I001"]),
+        (["django.middleware.gzip.GZipMiddleware", MIDDLEWARE], []),
+        ([MIDDLEWARE, "django.middleware.gzip.GZipMiddleware"], ["assetmap.W005"]),
+        ([MIDDLEWARE, "csp.middleware.CSPMiddleware"], ["assetmap.W005"]),
+    ],
 )
-def test_render_bundle_matches_django_webpack_loader(tmp_path, monkeypatch, public_path, loader):
-    from webpack_loader import config, utils
-
-    chunks = {
-        name: ["rt.js", "rt.1.hot-update.js", f"{name}.css", f"{name}.js"]
-        for name in ("app", "admin")
-    }
-    assets = {
-        name: {
-            "name": name,
-            "integrity": "sha256-AAAA",
-            "publicPath": public_path and public_path + name,
-        }
-        for name in itertools.chain(*chunks.values())
-    }
-    (tmp_path / "stats.json").write_text(
-        json.dumps({"status": "done", "chunks": chunks, "assets": assets})
-    )
-    configs = {
-        name: {**loader, "STATS_FILE": str(tmp_path / "stats.json"), "CACHE": False}
-        for name in ("DEFAULT", "OTHER")
-    }
-    # django-webpack-loader reads its settings once, on import.
-    for name, own in configs.items():
-        merged = {**config.DEFAULT_CONFIG["DEFAULT"], **own}
-        monkeypatch.setitem(
-            config.user_config,
-            name,
-            {**merged, "ignores": [config.re.compile(pattern) for pattern in merged["IGNORE"]]},
-        )
-    utils.get_loader.cache_clear()
-    with override_settings(WEBPACK_LOADER=configs):
-        for call in CALLS:
-            theirs, ours = (
-                template(call, library).render(Context({"request": request_with_nonce()}))
-                for library in (THEIRS, OURS)
-            )
-            assert ours == theirs, call
-            assert ours.startswith("<")
+def test_the_system_check_asks_for_the_middleware_in_its_place(build, middleware, expected):
+    given = {"ASSETMAP_MANIFEST": build.path, "TEMPLATES": [DJANGO_TEMPLATES]}
+    with override_settings(MIDDLEWARE=middleware, **given):
+        assert check_ids() == expected
 
 
-def test_each_build_has_its_own_folders_url(tmp_path):
-    for name in ("shop", "admin"):
-        (tmp_path / name).mkdir()
-        (tmp_path / name / "manifest.json").write_text(
-            f'{{"{name}.js": {{"file": "{name}-1.js"}}}}'
-        )
-    builds = [tmp_path / "shop", tmp_path / "admin"]
-    with override_settings(STATICFILES_DIRS=[tmp_path], ASSETMAP_MANIFEST=builds):
-        html = template("{% asset_for 'shop.js' %} {% asset_for 'admin.js' %}").render(Context())
-    assert html == "/static/shop/shop-1.js /static/admin/admin-1.js"
+def test_the_library_can_still_be_given_an_incumbents_name(build):
+    engine = {**DJANGO_TEMPLATES, "OPTIONS": {"libraries": {"webpack_loader": OURS}}}
+    given = {"ASSETMAP_MANIFEST": build.path, "MIDDLEWARE": [MIDDLEWARE]}
+    with override_settings(TEMPLATES=[engine], **given):
+        page = engines["django"].from_string("{% load webpack_loader %}{% asset_for 'logo.svg' %}")
+        assert page.render() == "/logo-1.svg"
+        assert check_ids() == []

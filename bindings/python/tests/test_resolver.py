@@ -168,11 +168,12 @@ def test_threads_never_see_a_mixed_page(build, mode):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/api.md", "docs/documents.md", "docs/python.md"]
+    "page", ["README.md", "docs/api.md", "docs/django.md", "docs/documents.md", "docs/python.md"]
 )
 def test_the_manual_is_right(page, monkeypatch):
     monkeypatch.chdir(Path(__file__).parents[3])
     snippets = re.findall(r"```python\n(.*?)```", Path(page).read_text(), re.DOTALL)
     assert snippets
     for snippet in snippets:
-        exec(snippet, {"__name__": "snippet", "BASE_DIR": Path(), "INSTALLED_APPS": []})
+        settings = {"BASE_DIR": Path(), "INSTALLED_APPS": [], "MIDDLEWARE": [], "TEMPLATES": []}
+        exec(snippet, {"__name__": "snippet", **settings})

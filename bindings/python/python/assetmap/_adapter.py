@@ -44,13 +44,18 @@ def open_resolver(
 
     Relative paths start at `root`. Each static folder comes with its URL.
     """
-    builds: list[Any] = [
-        {**build, "path": path} if isinstance(build, Mapping) else path
-        for build, path in zip(_builds(source), source_paths(source, root), strict=True)
-    ]
     folders = {**dict(static_folders), **(options.get("static_folders") or {})}
     settings: dict[str, Any] = {"lazy": True, **options, "static_folders": folders}
-    return Resolver(builds, **settings)
+    return Resolver(with_paths(source, root), **settings)
+
+
+def with_paths(source: Source, root: StrPath, locate: Callable[[Path], Path] = Path) -> list[Any]:
+    """The source's builds, each with the path that `locate` gives for its own."""
+    paths = map(locate, source_paths(source, root))
+    return [
+        {**build, "path": path} if isinstance(build, Mapping) else path
+        for build, path in zip(_builds(source), paths, strict=True)
+    ]
 
 
 def source_paths(source: Source, root: StrPath) -> list[Path]:

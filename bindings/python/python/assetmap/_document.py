@@ -13,6 +13,7 @@ Variables = Mapping[str, Any]
 
 MARK = "text/x-assetmap"
 _WHOLE_DOCUMENT = re.compile(r"<(?:!doctype|html|head|body)[\s>]", re.IGNORECASE)
+_NOT_HTML = re.compile(r"\.(?:css|csv|ics|js|json|md|svg|te?xt|xml|ya?ml)(?:\.j2|\.jinja2?)?$")
 _SCRIPT_OR_STYLE = re.compile(r"\.(?:[cm]?js|css)\b")
 
 
@@ -51,6 +52,12 @@ class Scope:
             self._version = self._host.version(self._variables)
         return self._version
 
+    def look_up(self, find: Callable[[Page, str], Any], name: str) -> Any:
+        url = find(self.version, name)
+        if url and _SCRIPT_OR_STYLE.search(url):
+            self.has_tags_by_hand = True
+        return url
+
     def tidy(self, html: AnyStr) -> AnyStr:
         """Finish text that has no marks, whose tags may all have come from caches."""
         # A template that writes all its tags by hand means its repeats.
@@ -77,8 +84,10 @@ class Document:
         self.outer = outer
         self.scope: Scope = outer.scope if outer else host.response() or Scope(host, variables)
         self.calls: list[Call] = []
+        #: For what else a host keeps for one render.
+        self.state: dict[Any, Any] = {}
         self._variables = variables
-        self._is_html = is_html
+        self.is_html = is_html
         self._page: Page | None = None
         self._nonce: tuple[str | None] | None = None
         self._stream = _Stream()
@@ -92,19 +101,13 @@ class Document:
     @property
     def page(self) -> Page:
         if self._page is None:
-            self._page = self.scope.version._begin(self.nonce, self._is_html)
+            self._page = self.scope.version._begin(self.nonce, self.is_html)
             if self.outer is None:
                 self.scope.page, self.scope.nonce = self._page, self.nonce
         return self._page
 
-    def look_up(self, find: Callable[[Page, str], Any], name: str) -> Any:
-        url = find(self.scope.version, name)
-        if url and _SCRIPT_OR_STYLE.search(url):
-            self.scope.has_tags_by_hand = True
-        return url
-
     def call(self, call: Call) -> str:
-        is_mark = call.helper == "require_entry" and self._is_html
+        is_mark = call.helper == "require_entry" and self.is_html
         helper: Callable[..., str] = Page.mark if is_mark else HELPERS[call.helper]
         tags = helper(self.page, *call.names, **call.attributes)
         self.calls.append(call)
@@ -117,7 +120,7 @@ class Document:
             self.call(call)
 
     def finish(self, text: str) -> str:
-        if not self._is_html:
+        if not self.is_html:
             return text
         is_finished_later = self.outer is not None or self.scope.is_response
         if is_finished_later and not _is_whole_document(text):
@@ -132,12 +135,16 @@ class Document:
         return text if is_finished_later else self.scope.tidy(text)
 
     def finish_piece(self, piece: str) -> str:
-        if not self._is_html or not isinstance(piece, str):
+        if not self.is_html or not isinstance(piece, str):
             return piece
         return self._stream.finish(self.page if MARK in piece else self._page, piece)
 
     def last_piece(self) -> str:
-        return self._stream.end(self._page) if self._is_html and self._page else ""
+        return self._stream.end(self._page) if self.is_html and self._page else ""
+
+
+def is_html_template(name: str | None) -> bool:
+    return not _NOT_HTML.search(name or "")
 
 
 def _is_whole_document(text: str) -> bool:

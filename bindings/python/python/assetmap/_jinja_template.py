@@ -1,6 +1,5 @@
 """Makes each render of a Jinja template a document, however it is started."""
 
-import re
 from collections.abc import AsyncGenerator, Callable, Iterator
 from contextlib import aclosing, contextmanager
 from contextvars import ContextVar
@@ -11,10 +10,8 @@ from jinja2.environment import TemplateModule
 from jinja2.runtime import Context
 
 from ._adapter import HELPERS
-from ._document import Call, Document, Host, Variables
+from ._document import Call, Document, Host, Variables, is_html_template
 from ._native import Page
-
-_NOT_HTML = re.compile(r"\.(?:css|csv|ics|js|json|md|svg|te?xt|xml|ya?ml)(?:\.j2|\.jinja2?)?$")
 
 # Not in Jinja's context, which imported macros do not share and which can outlive a render.
 _rendering: ContextVar[Document | None] = ContextVar("assetmap_document", default=None)
@@ -31,7 +28,7 @@ def add_helpers(environment: Environment, host: Host) -> None:
         return lambda *names, **attributes: current(host).call(Call(name, names, attributes))
 
     environment.globals.update({name: helper(name) for name in HELPERS})
-    environment.globals["asset_for"] = lambda name: current(host).look_up(Page.url, name)
+    environment.globals["asset_for"] = lambda name: current(host).scope.look_up(Page.url, name)
 
 
 def current(host: Host) -> Document:
@@ -70,7 +67,7 @@ class _DocumentTemplate(Template):
         return _with_finished_blocks(super().from_module_dict(*args, **kwargs))
 
     def _begin(self, variables: Variables) -> Document:
-        is_html = not _NOT_HTML.search(self.name or "")
+        is_html = is_html_template(self.name)
         return Document(self._host, variables, _enclosing(self._host), is_html=is_html)
 
     def render(self, *args: Any, **kwargs: Any) -> Any:

@@ -50,7 +50,9 @@ class AssetMap:
 
     def asset_url_for(self, asset: str) -> str | None:
         """As in Flask-Webpack: the URL, or None for an unknown name."""
-        url: str | None = asset if "//" in asset else current(self._host()).look_up(Page.get, asset)
+        if "//" in asset:
+            return asset
+        url: str | None = current(self._host()).scope.look_up(Page.get, asset)
         return url
 
     def javascript_tag(self, *names: str) -> Markup:

@@ -1,65 +1,61 @@
-"""Resolvers from Django's settings, including django-webpack-loader's."""
+"""Which build a `config` argument stands for."""
 
-import os
-from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Any
+from pathlib import Path
 
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.core.signals import setting_changed
-from django.dispatch import receiver
 
-from assetmap import Resolver
-from assetmap._adapter import StrPath, open_resolver
+from assetmap import InvalidOption, Resolver
 
-DEFAULT = "DEFAULT"
+from ._build import Build, forget_with_settings, has_own_build, own_build
+from .vite import _config as vite
+from .webpack import _config as webpack
+
+DEFAULT = webpack.DEFAULT
+NOTHING_IS_SET = "Set ASSETMAP_MANIFEST to the manifest's path"
+
+
+class NoSuchBuild(ImproperlyConfigured, InvalidOption):
+    """Also one of assetmap's errors, which finishing passes over on a page that has no tags."""
 
 
 def get_resolver(config: str = DEFAULT) -> Resolver:
-    """The resolver for ASSETMAP_MANIFEST, or for a configuration in WEBPACK_LOADER."""
-    return _open(config)
+    """The resolver for ASSETMAP_MANIFEST, or for a name in WEBPACK_LOADER or DJANGO_VITE.
 
-
-def config_names() -> list[str]:
-    names = list(getattr(settings, "WEBPACK_LOADER", {}))
-    wants_default = hasattr(settings, "ASSETMAP_MANIFEST") or not names
-    return sorted({*names, DEFAULT}) if wants_default else names
-
-
-def webpack_loader(config: str) -> Mapping[str, Any]:
-    configs: Mapping[str, Mapping[str, Any]] = getattr(settings, "WEBPACK_LOADER", {})
-    return configs.get(config, {})
+    Its URLs have not been through the static storage.
+    """
+    return build_named(config).resolver
 
 
 @cache
-def _open(config: str) -> Resolver:
-    options = getattr(settings, "ASSETMAP_OPTIONS", {})
-    if config == DEFAULT and hasattr(settings, "ASSETMAP_MANIFEST"):
-        root = getattr(settings, "BASE_DIR", os.getcwd())
-        return open_resolver(settings.ASSETMAP_MANIFEST, options, root, _static_folders())
-    if config not in getattr(settings, "WEBPACK_LOADER", {}):
-        raise ImproperlyConfigured(
-            "Set ASSETMAP_MANIFEST to the manifest's path"
-            if config == DEFAULT
-            else f"WEBPACK_LOADER has no configuration {config!r}"
-        )
-    loader = webpack_loader(config)
-    base_url = (settings.STATIC_URL or "/") + loader.get("BUNDLE_DIR_NAME", "webpack_bundles/")
-    stats_file = loader.get("STATS_FILE", "webpack-stats.json")
-    return open_resolver(stats_file, {"base_url": base_url, **options}, os.getcwd())
+def build_named(config: str) -> Build:
+    if config == DEFAULT and has_own_build():
+        return own_build()
+    if config in webpack.given_configs() or (config == DEFAULT and has_default_stats_file()):
+        return webpack.build_of(config, webpack.load_config(config))
+    app = vite.DEFAULT_APP_NAME if config == DEFAULT else config
+    if (vite.is_configured() or has_default_vite_manifest()) and app in (
+        apps := vite.read_configs()
+    ):
+        return vite.build_of(apps[app])
+    if config == DEFAULT:
+        raise NoSuchBuild(NOTHING_IS_SET)
+    raise NoSuchBuild(f"Neither WEBPACK_LOADER nor DJANGO_VITE has the name {config!r}")
 
 
-def _static_folders() -> Iterator[tuple[StrPath, str]]:
-    url = settings.STATIC_URL or "/"
-    if settings.STATIC_ROOT:
-        yield settings.STATIC_ROOT, url
-    for item in settings.STATICFILES_DIRS:
-        prefix, folder = item if isinstance(item, list | tuple) else ("", item)
-        yield folder, url + prefix
+def has_default_stats_file() -> bool:
+    """Both incumbents work with no settings at all."""
+    return not has_settings() and Path(webpack.DEFAULT_STATS_FILE).exists()
 
 
-@receiver(setting_changed)
-def _forget_resolvers(setting: str, **_: Any) -> None:
-    if setting.startswith(("ASSETMAP_", "STATIC", "WEBPACK_LOADER")):
-        _open.cache_clear()
+def has_default_vite_manifest() -> bool:
+    is_possible = bool(settings.STATIC_ROOT) and not has_settings()
+    return is_possible and vite.manifest_path(vite.DjangoViteConfig()).exists()
+
+
+def has_settings() -> bool:
+    return has_own_build() or hasattr(settings, "WEBPACK_LOADER") or vite.is_configured()
+
+
+forget_with_settings(build_named.cache_clear)

@@ -1,28 +1,33 @@
-"""`{% load assetmap %}`."""
+"""`{% load assetmap %}`: assetmap's own tags, and those of the packages that it stands in for."""
 
 from collections.abc import Callable
 from typing import Any
 
 from django.template import Context, Library
-from django.utils.safestring import mark_safe
+from django.utils.safestring import SafeString
 
-from assetmap import Html
 from assetmap._adapter import HELPERS
-from assetmap.django._document import page_of
-from assetmap.django._render_bundle import render_bundle
+from assetmap._document import is_html_template
+from assetmap.django._document import call_helper
+from assetmap.django._node import add_tag, render_state
+from assetmap.django._request import request_of
 from assetmap.django._settings import DEFAULT
+from assetmap.django.vite import _tags as vite_tags
+from assetmap.django.webpack import _tags as webpack_tags
 
 register = Library()
 
 
-def _on_current_page(helper: Callable[..., str]) -> Callable[..., str]:
+def _tag(helper: str) -> Callable[..., str]:
     def tag(context: Context, *names: str, config: str = DEFAULT, **attributes: Any) -> str:
-        result = helper(page_of(context, config), *names, **attributes)
-        return mark_safe(str(result)) if isinstance(result, Html) else result
+        is_html = is_html_template(getattr(context.template, "name", None))
+        state, request = render_state(context), request_of(context)
+        result = call_helper(state, request, is_html, config, helper, names, attributes)
+        return result if helper == "asset_for" else SafeString(result)
 
     return tag
 
 
-for _name, _helper in HELPERS.items():
-    register.simple_tag(_on_current_page(_helper), takes_context=True, name=_name)
-register.simple_tag(render_bundle, takes_context=True)
+for _helper in HELPERS:
+    add_tag(register, _tag(_helper), _helper, takes_context=True)
+register.tags.update(vite_tags.register.tags | webpack_tags.register.tags)

@@ -1,0 +1,79 @@
+"""Template tags that take a simple tag's arguments, and keep one version for a whole render."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from django.template import Context, Library, Node
+from django.template.base import FilterExpression, Parser, Token
+from django.template.library import SimpleNode
+from django.utils.html import conditional_escape
+from django.utils.safestring import SafeString
+
+from ._build import pinned
+
+_escaped = lru_cache(4096)(conditional_escape)
+
+
+def add_tag(
+    library: Library, function: Callable[..., Any], name: str = "", *, takes_context: bool = False
+) -> None:
+    name = name or function.__name__
+    library.simple_tag(function, takes_context=takes_context, name=name)
+    parse = library.tags[name]
+
+    def compile_tag(parser: Parser, token: Token) -> Node:
+        return _TagNode(parse(parser, token))
+
+    compile_tag.__doc__ = function.__doc__
+    library.tag(name, compile_tag)
+
+
+def render_state(context: Context) -> dict[Any, Any]:
+    """Includes and inclusion tags push their own layers; the second belongs to the whole render."""
+    layers = context.render_context.dicts
+    return layers[1] if len(layers) > 1 else layers[0]
+
+
+class _TagNode(SimpleNode):
+    """Literal arguments are resolved once, since that would take longer than the tag's work."""
+
+    def __init__(self, node: SimpleNode) -> None:
+        super().__init__(node.func, node.takes_context, node.args, node.kwargs, node.target_var)
+        self._literals: tuple[list[Any], dict[str, Any]] | None = None
+        if all(map(_is_literal, [*node.args, *node.kwargs.values()])):
+            context = Context()
+            self._literals = (
+                [each.resolve(context) for each in node.args],
+                {name: each.resolve(context) for name, each in node.kwargs.items()},
+            )
+
+    def render(self, context: Context) -> Any:
+        args, kwargs = self._literals or (
+            [each.resolve(context) for each in self.args],
+            {name: each.resolve(context) for name, each in self.kwargs.items()},
+        )
+        token = None
+        if pinned.get() is None:
+            token = pinned.set(render_state(context))
+        try:
+            if self.takes_context:
+                output = self.func(context, *args, **kwargs)
+            else:
+                output = self.func(*args, **kwargs)
+        finally:
+            if token:
+                pinned.reset(token)
+        if self.target_var is not None:
+            context[self.target_var] = output
+            return ""
+        if type(output) is SafeString:
+            return output
+        if not context.autoescape:
+            return str(output)
+        return _escaped(output) if type(output) is str else conditional_escape(output)
+
+
+def _is_literal(argument: FilterExpression) -> bool:
+    is_constant = type(argument.var) is SafeString or argument.token in ("True", "False", "None")
+    return is_constant and not argument.filters

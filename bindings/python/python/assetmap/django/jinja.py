@@ -1,0 +1,80 @@
+"""Extensions for Django's Jinja2 backend and for django-jinja."""
+
+from collections.abc import Callable
+from typing import Any
+
+from jinja2 import Environment, pass_context
+from jinja2.ext import Extension
+from jinja2.runtime import Context
+from markupsafe import Markup
+
+from assetmap._adapter import HELPERS
+from assetmap._jinja_template import add_helpers, current
+
+from ._build import pinned
+from ._document import call_helper
+from ._exchange import DjangoHost
+from ._request import plain, plain_attributes
+from ._settings import DEFAULT
+from .vite import _tags as vite_tags
+from .webpack import _tags as webpack_tags
+
+__all__ = ["AssetMapExtension", "WebpackExtension"]
+
+_HOST = DjangoHost(DEFAULT)
+
+
+def _with_context(tag: Callable[..., Any]) -> Callable[..., Any]:
+    return pass_context(lambda context, *args, **kwargs: tag(context, *args, **kwargs))
+
+
+class WebpackExtension(Extension):
+    """As django-webpack-loader's: adds `render_bundle` and `webpack_get_files`."""
+
+    def __init__(self, environment: Environment) -> None:
+        super().__init__(environment)
+        environment.globals["render_bundle"] = _with_context(webpack_tags.render_bundle)
+        environment.globals["webpack_get_files"] = _with_context(webpack_tags.get_files)
+
+
+class AssetMapExtension(Extension):
+    """Adds all that `{% load assetmap %}` does, and makes each render a document."""
+
+    def __init__(self, environment: Environment) -> None:
+        super().__init__(environment)
+        add_helpers(environment, _HOST)
+        functions: dict[str, Any] = environment.globals
+        for name in HELPERS:
+            functions[name] = _own_helper(name, functions[name])
+        for tag in (*vite_tags.TAGS, webpack_tags.webpack_static, webpack_tags.webpack_asset):
+            functions[tag.__name__] = _drop_in(tag)
+        functions["render_bundle"] = _with_context(_drop_in(webpack_tags.render_bundle))
+        functions["webpack_get_files"] = _with_context(_drop_in(webpack_tags.get_files))
+
+
+def _own_helper(name: str, for_default: Callable[..., str]) -> Callable[..., str]:
+    @pass_context
+    def helper(context: Context, *names: Any, config: str = DEFAULT, **attributes: Any) -> str:
+        if config == DEFAULT:
+            return for_default(*map(plain, names), **plain_attributes(attributes))
+        # A document is of one build, so another's helpers work as in a Django template.
+        document = current(_HOST)
+        request, state = context.get("request"), document.state
+        result = call_helper(state, request, document.is_html, config, name, names, attributes)
+        return result if name == "asset_for" else Markup(result)
+
+    return helper
+
+
+def _drop_in(tag: Callable[..., Any]) -> Callable[..., Any]:
+    def function(*args: Any, **kwargs: Any) -> Any:
+        document = current(_HOST)
+        document.scope.has_tags_by_hand = True
+        versions = pinned.get()
+        token = pinned.set(document.state.setdefault(pinned, {}) if versions is None else versions)
+        try:
+            return tag(*args, **kwargs)
+        finally:
+            pinned.reset(token)
+
+    return function

@@ -1,0 +1,89 @@
+"""django-webpack-loader's template tags."""
+
+from typing import Any
+
+from django.template import Library
+from django.utils.safestring import SafeString
+
+from assetmap.django._node import add_tag
+from assetmap.django._request import in_quotes, lazy_nonce
+
+from . import _functions
+from ._config import DEFAULT
+from ._functions import Tags, shared_tags
+from ._loader import Chunk, get_loader, warn
+
+# Under django-webpack-loader's own name for it, in case its Jinja extension is still in use.
+_USED_URLS = "_webpack_loader_used_urls"
+
+
+def render_bundle(
+    context: Any,
+    bundle_name: str,
+    extension: str | None = None,
+    config: str = DEFAULT,
+    suffix: str = "",
+    attrs: str = "",
+    is_preload: bool = False,
+    skip_common_chunks: bool | None = None,
+) -> SafeString:
+    """The tags of a bundle. `attrs` is raw HTML, so it must not hold user input."""
+    loader, named = get_loader(config), context.get("request")
+    request = getattr(context, "request", None) if named is None else named
+    nonce = lazy_nonce(request) if loader.config.get("CSP_NONCE") else None
+    tags = shared_tags(loader, request, nonce, (bundle_name, extension, suffix, attrs, is_preload))
+    if skip_common_chunks is None:
+        skip_common_chunks = loader.config.get("SKIP_COMMON_CHUNKS")
+    used = _used_urls(named, skip_common_chunks)
+    if skip_common_chunks and not used.isdisjoint(tags.by_url):
+        tags = Tags({url: tag for url, tag in tags.by_url.items() if url not in used})
+    used.update(tags.by_url)
+    if tags.around_nonces:
+        return SafeString(in_quotes(nonce).join(tags.around_nonces))
+    return tags.joined
+
+
+def get_files(
+    context: Any,
+    bundle_name: str,
+    extension: str | None = None,
+    config: str = DEFAULT,
+    skip_common_chunks: bool | None = None,
+) -> list[Chunk]:
+    """The `name` and `url` of a bundle's files, which then count as used."""
+    files = _functions.get_files(bundle_name, extension, config)
+    if skip_common_chunks is None:
+        skip_common_chunks = _functions.get_skip_common_chunks(config)
+    used = _used_urls(context.get("request"), skip_common_chunks)
+    if skip_common_chunks:
+        files = [file for file in files if file["url"] not in used]
+    used.update([file["url"] for file in files])
+    return files
+
+
+def webpack_static(asset_name: str, config: str = DEFAULT) -> str:
+    """The URL of a file in webpack's output folder, which is not checked."""
+    return _functions.get_static(asset_name, config)
+
+
+def webpack_asset(asset_name: str, config: str = DEFAULT) -> str | None:
+    """The URL of the file that was made from a source, or None."""
+    return _functions.get_asset(asset_name, config)
+
+
+def _used_urls(request: Any, wants_to_skip: bool | None) -> set[str]:
+    if request is None:
+        if wants_to_skip:
+            warn("skip_common_chunks skips nothing, because the template has no `request`")
+        return set()
+    used: set[str] | None = getattr(request, _USED_URLS, None)
+    if used is None:
+        setattr(request, _USED_URLS, used := set())
+    return used
+
+
+register = Library()
+add_tag(register, render_bundle, takes_context=True)
+add_tag(register, get_files, takes_context=True)
+add_tag(register, webpack_static)
+add_tag(register, webpack_asset)

@@ -1,0 +1,128 @@
+"""In production a new build is adopted when its files are served, and not before."""
+
+import time
+
+import pytest
+from django.core.files.storage import InMemoryStorage
+from django.core.management import call_command
+from django.test import override_settings
+from django_project import WHITENOISE, Project
+from django_support import HASHED, PLAIN, render, storage, write_vite_build, write_webpack_build
+
+PAGE = """{% load assetmap %}
+{% script_tags 'app' %}{% vite_asset 'app' %}{% render_bundle 'app' 'css' %}"""
+SETTINGS = """
+STATICFILES_DIRS = ["dist"]
+ASSETMAP_MANIFEST = "dist"
+ASSETMAP_OPTIONS = {"poll_interval_ms": 0}
+DJANGO_VITE = {"default": {"manifest_path": "dist/.vite/manifest.json"}}
+WEBPACK_LOADER = {"DEFAULT": {"STATS_FILE": "stats.json"}}
+"""
+
+
+def build(folder, number):
+    write_vite_build(folder / "dist", number)
+    write_webpack_build(folder / "dist/webpack_bundles", folder / "stats.json", number)
+
+
+def served_builds(project):
+    return set(project.fetch_all().values())
+
+
+@pytest.mark.parametrize("backend", [PLAIN, HASHED])
+def test_a_build_waits_for_collectstatic(tmp_path, backend):
+    settings = f"{SETTINGS}WHITENOISE_AUTOREFRESH = True\nSTORAGES = storage({backend!r})"
+    project = Project(tmp_path, settings, PAGE)
+    build(tmp_path, 1)
+    project.collect()
+    with project.running():
+        assert served_builds(project) == {"build 1"}
+        build(tmp_path, 2)
+        assert served_builds(project) == {"build 1"}
+        project.collect()
+        deadline = time.monotonic() + 30
+        while (builds := served_builds(project)) != {"build 2"}:
+            assert builds <= {"build 1", "build 2"}
+            assert time.monotonic() < deadline
+
+
+def test_whitenoise_keeps_its_build_until_a_restart(tmp_path, capfd):
+    project = Project(tmp_path, SETTINGS, PAGE)
+    build(tmp_path, 1)
+    project.collect()
+    with project.running():
+        assert served_builds(project) == {"build 1"}
+        build(tmp_path, 2)
+        project.collect()
+        assert served_builds(project) == {"build 1"}
+    assert "WhiteNoise learns of new files only at a restart" in capfd.readouterr().err
+    with project.running():
+        assert served_builds(project) == {"build 2"}
+
+
+class RemoteStorage(InMemoryStorage):
+    is_down = False
+
+    def exists(self, name):
+        if self.is_down:
+            raise ConnectionError("no route")
+        return super().exists(name)
+
+
+@pytest.fixture
+def in_production(tmp_path):
+    write_vite_build(tmp_path / "dist")
+    with override_settings(
+        STATICFILES_DIRS=[tmp_path / "dist"],
+        STATIC_ROOT=tmp_path / "root",
+        STORAGES=storage(),
+        ASSETMAP_MANIFEST=tmp_path / "dist",
+        ASSETMAP_OPTIONS={"poll_interval_ms": 0},
+    ):
+        yield
+
+
+def logo():
+    return render("{% asset_for 'src/logo.svg' %}").rpartition("/")[2]
+
+
+@pytest.mark.usefixtures("in_production")
+def test_a_remote_storage_is_waited_for_through_an_outage(tmp_path, monkeypatch, caplog):
+    with override_settings(STORAGES=storage(f"{__name__}.RemoteStorage", base_url="//cdn/")):
+        call_command("collectstatic", interactive=False, verbosity=0)
+        assert logo() == "logo-1.svg"
+        write_vite_build(tmp_path / "dist", 2)
+        with monkeypatch.context() as outage:
+            outage.setattr(RemoteStorage, "is_down", True)
+            assert logo() == "logo-1.svg"
+        assert "the static storage failed: no route" in caplog.text
+        call_command("collectstatic", interactive=False, verbosity=0)
+        deadline = time.monotonic() + 30
+        while logo() != "logo-2.svg":
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
+
+
+@pytest.mark.usefixtures("in_production")
+@pytest.mark.parametrize(
+    ("given", "is_collected"),
+    [
+        ({"DEBUG": True}, True),
+        ({}, False),
+        (
+            {
+                "MIDDLEWARE": [WHITENOISE],
+                "WHITENOISE_USE_FINDERS": True,
+                "WHITENOISE_AUTOREFRESH": True,
+            },
+            True,
+        ),
+    ],
+)
+def test_files_that_are_served_from_their_source_need_no_wait(tmp_path, given, is_collected):
+    if is_collected:
+        call_command("collectstatic", interactive=False, verbosity=0)
+    with override_settings(**given):
+        assert logo() == "logo-1.svg"
+        write_vite_build(tmp_path / "dist", 2)
+        assert logo() == "logo-2.svg"
