@@ -38,5 +38,12 @@ class RailsAbsentTest < RailsTest
     write("public/js/a.js", "The file that Mix's URL versions.")
     write("public/mix-manifest.json", { "/js/a.js" => "/js/a.js?id=1" })
     assert_equal "/js/a.js?id=1", ActionController::Base.helpers.asset_path("js/a.js")
+    assert_pages_keep_their_own_tags
+  end
+
+  def assert_pages_keep_their_own_tags
+    AssetMap::Railtie.resolver.update('{"entrypoints": {"a": {"js": ["/a-1.js"]}}}')
+    page = '<script src="/a-1.js"></script>' * 2
+    assert_equal page, render(page)
   end
 end

@@ -132,6 +132,14 @@ class RailsDocumentsTest < RailsTest
     ActionView::Helpers::AssetTagHelper.preload_links_header = true
   end
 
+  def test_a_mail_with_no_assets_never_asks_for_their_host
+    render(APP)
+    ReceiptMailer.config.asset_host = ->(_path, request) { request.host }
+    assert_equal "<p>Thanks</p>", ReceiptMailer.receipt("<p>Thanks</p>").body.to_s
+  ensure
+    ReceiptMailer.config.asset_host = nil
+  end
+
   def test_only_html_is_finished
     twice = view.javascript_include_tag("form") * 2
     assert_equal twice, PagesController.render(plain: twice)

@@ -7,6 +7,9 @@ module AssetMap
     # One outermost render: the manifest versions that it uses, and the tags that it was given.
     class Document
       class << self
+        # Whether any helper has asked for finishing.
+        attr_accessor :wanted
+
         def current = Thread.current[:assetmap_document]
 
         # A stream is rendered after render_to_body has returned. Its components share its view's flow.
@@ -60,8 +63,11 @@ module AssetMap
       # their gems would have failed, so that other pages keep their bytes.
       def record(view, version, tags, finish:)
         @view = view
-        @finished_by = version if finish
         @tags << tags
+        return unless finish
+
+        @finished_by = version
+        Document.wanted = true
       end
 
       def finish(html, controller)
@@ -75,11 +81,13 @@ module AssetMap
 
       private
 
-      # Every tag of a page can come from a fragment cache.
+      # Every tag of a page can come from a fragment cache. An application that has asked for nothing
+      # keeps its pages as they are.
       def version_for_cached_tags
-        return if RailsAdapter.builds.drop_in?
+        builds = RailsAdapter.builds
+        return if builds.drop_in? || !(builds.named? || Document.wanted)
 
-        version = RailsAdapter.builds.stock_version(nil)
+        version = builds.stock_version(nil)
         version if version.is_a?(Version) && version.entries?
       end
 
@@ -97,9 +105,12 @@ module AssetMap
       end
 
       def prefix(controller)
-        return "" unless controller.config.asset_host || controller.config.relative_url_root
+        host = controller.config.asset_host
+        return "" unless host || controller.config.relative_url_root
+        return Document.prefix(@view) if @view
 
-        Document.prefix(@view || controller.view_context)
+        # A callable host may fail where no asset needs it, as in a mail that has no request.
+        host.respond_to?(:call) ? "" : Document.prefix(controller.view_context)
       end
     end
 

@@ -70,7 +70,7 @@ module AssetMap
           hints = EarlyHints.new(self, packs)
           hints.send_for_tag(names, type, choice)
           tags = hints.instead_of_rails(&block)
-          Document.current&.record(self, packs.version, tags, finish:)
+          Document.current&.record(self, packs.version, tags, finish: finish || !packs.config.present?)
           tags
         end
 
