@@ -28,7 +28,7 @@ export PATH := $(NODE):$(PATH)
 test: $(PARTS:%=test-%)
 
 test-debian13:
-	scripts/in-debian trixie make test-python test-php test-ruby test-elixir
+	scripts/in-debian trixie make test-python test-php test-ruby test-elixir bench-laravel ROUNDS=0
 
 test-rust:
 	$(NEED) gcc libc6-dev python3

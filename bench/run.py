@@ -38,6 +38,7 @@ PROGRAMS: dict[str, list[str | Path]] = {
     ],
     "dotnet": [CORECLR, CHECKOUT / ".cache/dotnet/Bench.exe"],
 }
+PARTS = [*PROGRAMS, "fpm", "laravel"]
 FPM_PEERS = ("laravel", "symfony", "opcache")
 
 
@@ -66,6 +67,16 @@ def under_fpm(folder: Path, rounds: int) -> Iterator[str]:
                 yield f"fpm-{side} {nanoseconds(side, 20)} {nanoseconds('laravel', 20)}"
 
 
+def in_laravel(rounds: int) -> list[str]:
+    command = ["make", "--silent", "bench-laravel", f"ROUNDS={rounds}"]
+    has_vite = "exit(stream_resolve_include_path('Illuminate/Foundation/Vite.php') ? 0 : 1);"
+    if subprocess.run(["php", "-r", has_vite], check=False).returncode:
+        if not rounds:
+            return []  # `make test-debian13` checks these.
+        command = ["scripts/in-debian", "trixie", *command]
+    return subprocess.check_output(command, cwd=CHECKOUT, text=True).splitlines()
+
+
 def measure(parts: list[str], rounds: int) -> report.Samples:
     samples: report.Samples = defaultdict(list)
     with tempfile.TemporaryDirectory() as folder:
@@ -73,6 +84,8 @@ def measure(parts: list[str], rounds: int) -> report.Samples:
         for part in parts:
             if part == "fpm":
                 lines = list(under_fpm(Path(folder), rounds))
+            elif part == "laravel":
+                lines = in_laravel(rounds)
             else:
                 lines = subprocess.check_output(
                     [*PROGRAMS[part], folder, str(rounds)], text=True
@@ -99,7 +112,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=15)
     which = parser.add_mutually_exclusive_group()
-    which.add_argument("--only", nargs="+", choices=[*PROGRAMS, "fpm"], default=[*PROGRAMS, "fpm"])
+    which.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     which.add_argument("--write-docs", action="store_true", help="also rewrite the table and chart")
     arguments = parser.parse_args()
     samples = measure(arguments.only, arguments.rounds)

@@ -90,11 +90,13 @@ def test_pip(shell, repository, source):
     shell("ls venv/lib/*/site-packages/assetmap/{py.typed,_native.pyi}")
 
 
-@pytest.mark.parametrize("source", ["artifact", "git"])
+@pytest.mark.parametrize("source", ["artifact", "git", "path"])
 def test_composer(shell, repository, tmp_path, source):
-    place, version = {"artifact": (DIST, VERSION), "git": (f"file://{repository}", "dev-main")}[
-        source
-    ]
+    place, version = {
+        "artifact": (DIST, VERSION),
+        "git": (f"file://{repository}", "dev-main"),
+        "path": (repository, "@dev"),
+    }[source]
     shell(f"""echo '{{"repositories": {{"packagist.org": false}}}}' > composer.json
               composer config repositories.assetmap {source} {place}
               composer require --no-audit assetmap/assetmap:{version}""")

@@ -7,9 +7,13 @@ declare(strict_types=1);
 $loader = require __DIR__ . '/../../.cache/vendor/autoload.php';
 require 'Illuminate/autoload.php';
 require 'Symfony/Component/Asset/autoload.php';
+require 'Symfony/Bundle/FrameworkBundle/autoload.php';
 require 'Twig/autoload.php';
 
-$names = [...(new ReflectionExtension('assetmap'))->getClassNames(), ...array_keys($loader->getClassMap())];
+// An internal class may extend one that this version of its framework lacks.
+$isInternal = fn ($file) => preg_match('~@internal\s+\*/\s+(final )?class ~', file_get_contents($file));
+$public = array_filter($loader->getClassMap(), fn ($file) => is_file($file) && !$isInternal($file));
+$names = [...(new ReflectionExtension('assetmap'))->getClassNames(), ...array_keys($public)];
 foreach (preg_grep('/^AssetMap/', $names) as $name) {
     $class = new ReflectionClass($name);
     $isPublic = fn ($member) => str_starts_with($member->class ?? $name, 'AssetMap')

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod classes;
+mod memo;
 mod page;
 mod registry;
 mod resolver;

@@ -11,8 +11,8 @@ use ext_php_rs::flags::ClassFlags;
 use ext_php_rs::prelude::*;
 use ext_php_rs::types::{ZendHashTable, Zval};
 
-use crate::arguments;
 use crate::results::{self, OrThrow, value};
+use crate::{arguments, memo};
 
 #[php_class]
 #[php(name = "AssetMap\\Page", flags = ClassFlags::Final)]
@@ -176,6 +176,14 @@ impl Page {
 
     pub fn chunk_import_map(&self) -> PhpResult<Zval> {
         value(self.inner.manifest().chunk_import_map())
+    }
+
+    pub fn recall(&self, key: BinarySlice<u8>) -> Option<Binary<u8>> {
+        memo::recall(&self.version, &key).map(Binary::from)
+    }
+
+    pub fn remember(&self, key: BinarySlice<u8>, text: BinarySlice<u8>) {
+        memo::remember(&self.version, &key, &text);
     }
 
     pub fn raw_json(&self) -> PhpResult<Zval> {

@@ -258,6 +258,16 @@ final class Page
     {
     }
 
+    /** @internal What this process has remembered for this version, unless it has run out of room since. */
+    public function recall(string $key): ?string
+    {
+    }
+
+    /** @internal */
+    public function remember(string $key, string $text): void
+    {
+    }
+
     /** @internal The manifest's own text, with the option keep_json. */
     public function rawJson(): ?string
     {

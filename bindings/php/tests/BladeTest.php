@@ -224,6 +224,18 @@ final class BladeTest extends LaravelTestCase
         self::assertSame('manifest.js app.js form.js form.css', self::files(view('old')->render()));
     }
 
+    public function testTheManualsSetUpWorks(): void
+    {
+        $entry = fn ($name) => ['file' => "$name.js", 'name' => $name, 'isEntry' => true, 'css' => ["$name.css"]];
+        $build = ['a.js' => $entry('app'), 'f.js' => $entry('form'), 'images/logo.svg' => ['file' => 'logo.svg']];
+        $this->write('public/build/manifest.json', $build);
+        $config = $this->write('config/assetmap.php', '<?php ' . self::snippets('laravel', 'php')[0]);
+        config(['assetmap' => require $config]);
+        $this->views(['page' => self::snippets('laravel', 'blade')[0]]);
+        $files = array_map(fn ($file) => "/build/$file", ['app.css', 'form.css', 'logo.svg', 'app.js', 'form.js']);
+        self::assertSame($files, self::urls($this->request(fn () => view('page'))->getContent()));
+    }
+
     public function testTwigFollowsLaravelsSettings(): void
     {
         config(['app.asset_url' => '//cdn.example']);

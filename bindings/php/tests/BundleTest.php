@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace AssetMap\Tests;
 
 use AssetMap\Resolver;
+use AssetMap\Symfony\AssetMapBundle;
 use AssetMap\Symfony\VersionStrategy;
 use AssetMap\Twig\AssetMapExtension;
 use Symfony\Component\Asset\Exception\AssetNotFoundException;
@@ -136,6 +137,14 @@ final class BundleTest extends SymfonyTestCase
             $nonces[] = implode(array_unique($found[1]));
         }
         self::assertSame([13, 13], array_map('strlen', array_unique($nonces)));
+    }
+
+    public function testTheManualsSetUpWorks(): void
+    {
+        self::assertSame([AssetMapBundle::class], array_keys(eval(self::snippets('symfony', 'php')[0])));
+        $this->write('site/public/build/manifest.json', self::VITE);
+        $this->write('site/config/packages/assetmap.yaml', self::snippets('symfony', 'yaml')[0]);
+        self::assertSame('/build/assets/logo-1.svg', self::page($this->application('{{ asset("logo.svg") }}')));
     }
 
     public function testAMistakeInTheConfigurationIsNamed(): void

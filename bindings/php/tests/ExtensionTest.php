@@ -61,6 +61,17 @@ final class ExtensionTest extends SiteTestCase
         self::assertSame(['/new.js', '/7.js', '/7.js'], array_map($assets->url(...), ['js/app.js', '7', '7']));
     }
 
+    public function testWhatIsRememberedIsBoundedAndEndsWithItsVersion(): void
+    {
+        $assets = new Resolver($this->build(1), self::EAGER);
+        $assets->page()->remember('key', "\xFF");
+        self::assertSame("\xFF", $assets->page()->recall('key'));
+        $this->build(2);
+        self::assertNull($assets->page()->recall('key'));
+        array_map(fn ($key) => $assets->page()->remember("$key", str_repeat('x', 1 << 20)), range(1, 9));
+        self::assertSame([false, true], array_map(fn ($key) => (bool) $assets->page()->recall($key), ['1', '9']));
+    }
+
     public function testExceptionsCarryTheirDetails(): void
     {
         $miss = self::thrown(fn () => (new Resolver($this->build(1)))->url('js/ap.js'));
@@ -195,12 +206,11 @@ final class ExtensionTest extends SiteTestCase
     public function testTheManualsSnippetsRun(): void
     {
         $checkout = dirname(__DIR__, 3);
-        preg_match_all('/```php\n(.*?)```/s', file_get_contents("$checkout/docs/php.md"), $snippets);
-        self::assertNotEmpty($snippets[1]);
+        $snippets = [...self::snippets('php', 'php'), ...self::snippets('symfony', 'php')];
         $before = getcwd();
         chdir($checkout);
         try {
-            foreach ($snippets[1] as $snippet) {
+            foreach ($snippets as $snippet) {
                 preg_match_all('/echo .*; \/\/ (.*)/', $snippet, $shown);
                 ob_start();
                 eval($snippet);

@@ -7,7 +7,9 @@ namespace AssetMap\Tests;
 use AssetMap\Laravel\Vite;
 use Illuminate\Foundation\Testing\Concerns\InteractsWithContainer;
 use Illuminate\Foundation\Vite as StockVite;
+use Illuminate\Http\Request;
 use Illuminate\Support\Facades\Vite as Facade;
+use Illuminate\Support\Str;
 
 /** Laravel's own class is the oracle. */
 final class ViteTest extends LaravelTestCase
@@ -117,6 +119,28 @@ final class ViteTest extends LaravelTestCase
                 return $vite($entries, "b$round")->toHtml();
             };
             self::assertSame($tags(new StockVite()), $tags(new Vite()));
+        }
+    }
+
+    public function testLaterRequestsGetTheirOwnNonceHostAndSettings(): void
+    {
+        $this->deploy(1);
+        mt_srand(16);
+        $pick = fn (...$choices) => $choices[mt_rand(0, count($choices) - 1)];
+        foreach (range(1, 150) as $round) {
+            url()->setRequest(Request::create($pick('https://a.example/', 'http://b.example/')));
+            $nonce = $pick(null, "n$round", "a+/$round=", '', Str::of("o$round"));
+            $attributes = $pick([], ['crossorigin' => 'anonymous'], ['id' => Str::of("i$round")]);
+            $paths = $pick(null, fn ($path) => "/$path", fn ($path) => "/$path?" . $round % 2);
+            $prefetches = $pick(false, true) && method_exists(StockVite::class, 'prefetch');
+            $entries = $pick(['app.js', 'site.css'], ['site.css', 'app.js'], ['lazy.js', 'app.js']);
+            $request = function (StockVite $vite) use ($nonce, $attributes, $paths, $prefetches, $entries): array {
+                $nonce === null || $vite->useCspNonce($nonce);
+                $prefetches && $vite->prefetch(2);
+                $vite->useScriptTagAttributes($attributes)->createAssetPathsUsing($paths);
+                return [...array_map(fn ($entry) => $vite($entry)->toHtml(), $entries), $vite->preloadedAssets()];
+            };
+            self::assertSame($request(new StockVite()), $request(new Vite()));
         }
     }
 

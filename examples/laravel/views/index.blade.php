@@ -10,7 +10,6 @@
   <h1><img src="{{ mix('images/logo.svg') }}" alt=""> Laravel</h1>
   @include('admin')
   <ol id="ran"></ol>
-  @styleTags
   @scriptTags('app', ['defer' => true])
 </body>
 </html>

@@ -4,12 +4,11 @@ declare(strict_types=1);
 
 namespace AssetMap\Laravel;
 
-use AssetMap\Exception;
 use AssetMap\Internal\Versions;
 use AssetMap\Page;
-use AssetMap\Resolver;
 use Illuminate\Foundation\Vite as StockVite;
 use Illuminate\Support\Collection;
+use Illuminate\Support\HtmlString;
 
 /**
  * Laravel writes the tags. It searches the manifest for each stylesheet, so it is given only the
@@ -19,7 +18,9 @@ use Illuminate\Support\Collection;
  */
 class Vite extends StockVite
 {
-    private Versions $versions;
+    use ReplaysViteTags;
+
+    private ViteBuilds $builds;
 
     /** @var array<mixed>|null the keys that the call under way will look up */
     private ?array $wanted = null;
@@ -27,24 +28,28 @@ class Vite extends StockVite
     /** The version that the last partial manifest is a part of. */
     private ?Page $version = null;
 
-    /** @var array{string, array<string, mixed>}|null the last whole manifest, after its JSON */
-    private ?array $whole = null;
+    public function __construct(Versions $versions = new Versions())
+    {
+        $this->builds = new ViteBuilds($versions);
+    }
 
     /** Takes over from an object that packages may have configured. */
     public static function from(StockVite $stock, Versions $versions): self
     {
-        $vite = new self();
+        $vite = new self($versions);
         foreach (get_object_vars($stock) as $name => $value) {
             $vite->$name = $value;
         }
-        $vite->versions = $versions;
         return $vite;
     }
 
     public function __invoke($entrypoints, $buildDirectory = null)
     {
         $keys = is_array($entrypoints) ? $entrypoints : (new Collection($entrypoints))->all();
-        return $this->wanting($keys, fn () => parent::__invoke($keys, $buildDirectory));
+        $write = fn (): HtmlString => $this->wanting($keys, fn () => parent::__invoke($keys, $buildDirectory));
+        $path = $this->manifestPath($buildDirectory ?? $this->buildDirectory);
+        $version = $this->isRunningHot() ? null : $this->builds->version($path);
+        return $version ? $this->replayed($version, [$keys, $buildDirectory], $write) : $write();
     }
 
     public function asset($asset, $buildDirectory = null)
@@ -74,55 +79,16 @@ class Vite extends StockVite
     {
         [$keys, $this->wanted] = [$this->wanted, null];
         $path = $this->manifestPath($buildDirectory);
-        try {
-            $records = $keys === null ? $this->allRecords($this->open($path)) : $this->records($path, $keys);
-        } catch (Exception $failure) {
-            Settings::throwIfTheirFault($failure, $path);
-            $records = null;
+        $version = $this->builds->version($path);
+        $records = null;
+        if ($version && $keys !== null) {
+            $records = $this->builds->reached($version, $keys, isset($this->prefetchStrategy));
+            $this->version = $records === null ? null : $version;
+            // A template can be newer than the last look at the manifest.
+            $version = $records === null ? $this->builds->version($path, isEager: true) : $version;
         }
         // With no good manifest of Vite's, Laravel has its own ways to go on or to say so.
-        return $records ?? parent::manifest($buildDirectory);
-    }
-
-    /**
-     * @param array<mixed> $keys
-     * @return array<string, mixed>|null
-     */
-    private function records(string $path, array $keys): ?array
-    {
-        // A template can be newer than the last look at the manifest, so a miss looks again.
-        foreach ([false, true] as $isRetry) {
-            $version = $this->open($path, $isRetry);
-            $json = $version->viteRecords($keys, isset($this->prefetchStrategy));
-            if ($json === null) {
-                return null;
-            }
-            $records = json_decode($json, true);
-            if (!array_filter($keys, static fn (mixed $key): bool => !is_string($key) || !isset($records[$key]))) {
-                $this->version = $version;
-                return $records;
-            }
-        }
-        return $this->allRecords($version);
-    }
-
-    /** @return array<string, mixed>|null */
-    private function allRecords(Page $version): ?array
-    {
-        $json = $version->rawJson();
-        if ($json !== null && $json !== ($this->whole[0] ?? null)) {
-            $this->whole = [$json, json_decode($json, true)];
-        }
-        return $json === null ? null : $this->whole[1];
-    }
-
-    private function open(string $path, bool $isRetry = false): Page
-    {
-        $config = Settings::all(config());
-        // Laravel looks for the hot file itself.
-        $options = ['keep_json' => true, 'hot' => false] + Settings::reloadOptions($config);
-        $this->versions ??= new Versions();
-        return $this->versions->of($path, new Resolver($path, $options), $isRetry || Settings::isEager($config));
+        return $records ?? ($version ? $this->builds->all($version) : null) ?? parent::manifest($buildDirectory);
     }
 
     protected function resolveScriptTagAttributes($src, $url, $chunk, $manifest)
@@ -144,7 +110,7 @@ class Vite extends StockVite
     }
 
     /**
-     * An application's callback gets the whole manifest. Laravel's own wrap a fixed array.
+     * An application's callback gets the whole manifest.
      *
      * @param list<callable> $callbacks
      * @param array<string, mixed>|null $manifest
@@ -153,10 +119,16 @@ class Vite extends StockVite
     private function manifestFor(array $callbacks, ?array $manifest): ?array
     {
         foreach ($this->version ? $callbacks : [] as $callback) {
-            if ((new \ReflectionFunction($callback(...)))->getClosureScopeClass()?->name !== StockVite::class) {
-                return $this->allRecords($this->version);
+            if (!self::givesFixedAttributes($callback)) {
+                return $this->builds->all($this->version);
             }
         }
         return $manifest;
+    }
+
+    /** Laravel wraps an array of attributes in a closure of its own. */
+    private static function givesFixedAttributes(callable $callback): bool
+    {
+        return (new \ReflectionFunction($callback(...)))->getClosureScopeClass()?->name === StockVite::class;
     }
 }

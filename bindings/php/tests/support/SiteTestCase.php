@@ -56,6 +56,14 @@ abstract class SiteTestCase extends TestCase
         return implode(' ', array_map(fn ($url) => basename(parse_url($url, PHP_URL_PATH)), self::urls($html)));
     }
 
+    /** @return non-empty-list<string> the code blocks of one language in a page of the manual */
+    protected static function snippets(string $page, string $language): array
+    {
+        preg_match_all("/```$language\n(.*?)```/s", file_get_contents(__DIR__ . "/../../../../docs/$page.md"), $found);
+        self::assertNotEmpty($found[1]);
+        return $found[1];
+    }
+
     /** All that a caller can observe of a call. */
     protected static function outcome(callable $call): array
     {
