@@ -94,7 +94,7 @@ def tags() -> None:
 def drop_ins() -> None:
     """Whole renders of one template with each package's library, and then with ours."""
     from django_vite.core.asset_loader import DjangoViteAssetLoader
-    from webpack_loader import config, utils
+    from webpack_loader import config, loaders, utils
 
     def renders(row: str, theirs: str, text: str, **overrides: Any) -> None:
         request = RequestFactory().get("/", HTTP_HOST="shop.example")
@@ -105,9 +105,11 @@ def drop_ins() -> None:
             DjangoViteAssetLoader._instance = None
             importlib.reload(config)
             utils.get_loader.cache_clear()
+            loaders.WebpackLoader._assets.clear()
             ours, their = (Engine(builtins=[each]).from_string(text) for each in libraries)
-            scope = {"ours": ours, "theirs": their, "context": Context({"request": request})}
-            assert ours.render(scope["context"]) == their.render(scope["context"])
+            context = Context({"request": request})
+            assert ours.render(context) == their.render(context)
+            scope = {"ours": ours, "theirs": their, "context": context}
             compare(row, "ours.render(context)", "theirs.render(context)", [""] * 10, scope)
 
     bundle = "{% render_bundle 'app' 'css' %}{% render_bundle 'app' 'js' attrs='defer' %}"
@@ -116,6 +118,12 @@ def drop_ins() -> None:
     for row, given in (("nonce", {"CSP_NONCE": True}), ("development", {"CACHE": False})):
         overrides = {"WEBPACK_LOADER": {"DEFAULT": stats | given}, "DEBUG": "CACHE" in given}
         renders(f"render-bundle-{row}", "webpack_loader", bundle, **overrides)
+
+    # With the public path "auto", which django-webpack-loader advises, URLs are the storage's.
+    auto = FOLDER / "stats-auto.json"
+    auto.write_text(re.sub(r'"/static/[^"]+"', '"auto"', (FOLDER / "stats.json").read_text()))
+    loader = {"DEFAULT": {"STATS_FILE": auto}}
+    renders("render-bundle-auto", "webpack_loader", bundle, WEBPACK_LOADER=loader)
 
     asset = "{% vite_hmr_client %}{% vite_asset 'src/app.js' %}"
     with_nonce = asset.replace(" %}", " nonce=request.csp_nonce %}")

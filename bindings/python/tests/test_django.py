@@ -1,10 +1,11 @@
 """assetmap's own tags without the middleware, and the checks of the settings."""
 
 import itertools
+import re
 
 import pytest
 from django.core.checks import run_checks
-from django.core.files.storage import FileSystemStorage
+from django.core.files.storage import FileSystemStorage, Storage
 from django.template import Context, Engine, engines
 from django.test import override_settings
 from django.utils.functional import SimpleLazyObject
@@ -54,6 +55,19 @@ def test_a_render_keeps_the_version_that_it_began_with(build):
         assert render("{% asset_for 'logo.svg' as url %}{{ url }}") == "/logo-2.svg"
 
 
+@pytest.mark.parametrize(
+    "page",
+    [
+        "{% render_bundle 'app' 'js' %}{% script_tags 'form' %}",
+        "{% script_tags 'app' %}{% render_bundle 'form' 'js' skip_common_chunks=True %}",
+    ],
+)
+def test_render_bundle_and_own_tags_share_the_document(build, page):
+    with override_settings(ASSETMAP_MANIFEST=build.path):
+        html = render(page, request=request_with_nonce())
+    assert re.findall(r'src="/(.+?)-1', html) == ["rt", "app", "form"]
+
+
 def test_tags_passed_as_variables_are_safe(build):
     tags = assetmap.Resolver(build.path).style_tags("app")
     assert render("{{ tags }}", tags=tags) == tags
@@ -92,6 +106,37 @@ def test_each_build_has_its_own_folders_url(tmp_path):
     with override_settings(STATICFILES_DIRS=[tmp_path], ASSETMAP_MANIFEST=builds):
         html = render("{% asset_for 'shop.js' %} {% asset_for 'admin.js' %}")
     assert html == "/static/shop/shop-1.js /static/admin/admin-1.js"
+
+
+def test_the_storage_keeps_a_urls_spelling_and_query(tmp_path):
+    with override_settings(
+        STATICFILES_DIRS=[tmp_path],
+        STORAGES=storage(base_url="//files/"),
+        ASSETMAP_MANIFEST=write(tmp_path / "dist/mix-manifest.json", {"/a.js": "/a@b.js?id=1"}),
+    ):
+        assert render("{% asset_for 'a.js#x' %}") == "//files/dist/a@b.js?id=1#x"
+
+
+def test_an_asset_host_goes_before_the_storages_url(tmp_path):
+    with override_settings(
+        STATICFILES_DIRS=[tmp_path],
+        STORAGES=storage(base_url="/files/"),
+        ASSETMAP_MANIFEST=write_vite_build(tmp_path),
+        ASSETMAP_OPTIONS={"asset_host": "//cdn"},
+    ):
+        assert render("{% asset_for 'src/logo.svg' %}") == "//cdn/files/assets/logo-1.svg"
+
+
+class UnreachableStorage(Storage):
+    def __init__(self):
+        raise ConnectionError("no credentials")
+
+
+def test_the_checks_open_no_storage_on_another_machine(tmp_path):
+    write_vite_build(tmp_path, manifest="manifest.json")
+    storages = storage(f"{__name__}.UnreachableStorage")
+    with override_settings(STATIC_ROOT=tmp_path, ASSETMAP_MANIFEST=tmp_path, STORAGES=storages):
+        assert check_ids() == []
 
 
 class SigningStorage(FileSystemStorage):

@@ -25,6 +25,13 @@ def build(folder, number):
     write_webpack_build(folder / "dist/webpack_bundles", folder / "stats.json", number)
 
 
+def deployed(folder, settings):
+    project = Project(folder, settings, PAGE)
+    build(folder, 1)
+    project.collect()
+    return project
+
+
 def served_builds(project):
     return set(project.fetch_all().values())
 
@@ -32,10 +39,7 @@ def served_builds(project):
 @pytest.mark.parametrize("backend", [PLAIN, HASHED])
 def test_a_build_waits_for_collectstatic(tmp_path, backend):
     settings = f"{SETTINGS}WHITENOISE_AUTOREFRESH = True\nSTORAGES = storage({backend!r})"
-    project = Project(tmp_path, settings, PAGE)
-    build(tmp_path, 1)
-    project.collect()
-    with project.running():
+    with deployed(tmp_path, settings).running() as project:
         assert served_builds(project) == {"build 1"}
         build(tmp_path, 2)
         assert served_builds(project) == {"build 1"}
@@ -47,10 +51,7 @@ def test_a_build_waits_for_collectstatic(tmp_path, backend):
 
 
 def test_whitenoise_keeps_its_build_until_a_restart(tmp_path, capfd):
-    project = Project(tmp_path, SETTINGS, PAGE)
-    build(tmp_path, 1)
-    project.collect()
-    with project.running():
+    with deployed(tmp_path, SETTINGS).running() as project:
         assert served_builds(project) == {"build 1"}
         build(tmp_path, 2)
         project.collect()

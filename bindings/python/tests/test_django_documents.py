@@ -351,9 +351,10 @@ def test_a_views_own_compression_and_etag(site):
 
 def test_pages_that_do_not_ask_for_it_are_not_changed(site, build):
     by_hand = """<script src="{% asset_for 'form.js' %}"></script>"""
-    write(build.path, {"form.js": "/form-1.js", "entrypoints": {"form": ["/form-1.js"]}})
+    assets = {"form.js": "/form-1.js", "logo.svg": "/logo-1.svg"}
+    write(build.path, {**assets, "entrypoints": {"form": ["/form-1.js"]}})
     for text in (by_hand, "{% render_bundle 'form' %}"):
-        site.template("page.html", text * 2)
+        site.template("page.html", "{% asset_for 'logo.svg' as logo %}" + text * 2)
         assert loaded(site.get(partial(render, template_name="page.html"))) == "form-1.js form-1.js"
     for text in ("<p>plain</p>", '<script type="text/x-assetmap" data-require="form"></script>'):
         with override_settings(ASSETMAP_MANIFEST=build.path.parent / "absent.json"):

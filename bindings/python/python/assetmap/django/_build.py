@@ -25,8 +25,11 @@ _SETTING = re.compile(
     "ASSETMAP_|BASE_DIR|DEBUG$|DJANGO_VITE|INSTALLED_APPS|STATIC|STORAGES|WEBPACK_LOADER|WHITENOISE_"
 )
 
-#: The versions that the current request, or else the current render, has begun with.
-pinned: ContextVar["dict[Build, Version] | None"] = ContextVar("assetmap_pinned", default=None)
+#: The state of the current request, or else render. It has the version that each build began with.
+pinned: ContextVar[dict[Any, Any] | None] = ContextVar("assetmap_pinned", default=None)
+
+#: A key of that state, once one of the incumbents' tags has run.
+DROP_IN = "assetmap:drop-in"
 
 _forgetters: list[Callable[[], None]] = []
 
@@ -53,7 +56,8 @@ class Build:
     def current(self, refuses_stale: bool = False) -> Version:
         """`refuses_stale` raises BuildNotReady while a build is running or has failed."""
         versions = pinned.get()
-        if versions and (version := versions.get(self)):
+        version: Version | None = versions.get(self) if versions else None
+        if version:
             return version
         if refuses_stale:
             status = self.resolver.status()

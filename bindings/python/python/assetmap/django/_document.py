@@ -1,6 +1,7 @@
 """assetmap's own helpers in one render of a Django template."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from assetmap import Page
@@ -9,7 +10,7 @@ from assetmap._adapter import HELPERS
 from ._exchange import Part, as_spare, current_exchange
 from ._request import plain, plain_attributes
 from ._settings import build_named
-from ._writer import Writer
+from ._writer import BUNDLED, DOCUMENT, Writer
 
 _LOADING_HELPERS = ("style_tags", "script_tags")
 
@@ -30,7 +31,7 @@ def call_helper(
         if exchange:
             return str(exchange.part(config).scope.look_up(Page.url, *names, **attributes))
         return _served(state, config).url(*names, **attributes)
-    key = ("assetmap:document", config)
+    key = (DOCUMENT, config)
     if key not in state:
         if exchange and is_html:
             state[key] = _FinishedLater(exchange.part(config))
@@ -38,6 +39,9 @@ def call_helper(
             request = exchange.request if exchange else request
             state[key] = Writer(_served(state, config), request, is_whole=False)
     document: Writer | _FinishedLater = state[key]
+    if isinstance(document, Writer):
+        for url in chain.from_iterable(state.get(BUNDLED, ())):
+            document.page.claim(url)
     return document.call(helper, names, plain_attributes(attributes))
 
 

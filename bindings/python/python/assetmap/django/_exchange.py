@@ -11,10 +11,9 @@ from assetmap import Error, Page
 from assetmap._document import MARK, Scope, Variables
 from assetmap._native import _Stream
 
-from ._build import Build, pinned
+from ._build import DROP_IN, pinned
 from ._request import nonce_of
 from ._settings import DEFAULT, build_named
-from ._version import Version
 from ._writer import Writer
 
 _OPEN, _CLOSE = (f'<script type="{MARK}" data-{end}></script>' for end in ("spare", "spare-end"))
@@ -50,16 +49,16 @@ class DjangoHost:
 class Exchange:
     def __init__(self, request: Any) -> None:
         self.request = request
-        self._versions: dict[Build, Version] = {}
+        self._state: dict[Any, Any] = {}
         self._parts: dict[str, Part] = {}
 
     @contextmanager
     def entered(self) -> Iterator[None]:
-        own, versions = current_exchange.set(self), pinned.set(self._versions)
+        own, state = current_exchange.set(self), pinned.set(self._state)
         try:
             yield
         finally:
-            pinned.reset(versions)
+            pinned.reset(state)
             current_exchange.reset(own)
 
     @property
@@ -74,9 +73,10 @@ class Exchange:
     def finish(self, html: bytes) -> bytes:
         if MARK.encode() in html:
             html = self._prepare(html)
-        elif not self._parts and not self._versions:
-            # No helper has run, but a cache may have given the tags. Drop-ins mean their repeats.
-            self.part(DEFAULT)
+        elif DROP_IN in self._state and not self.has_tag_calls:
+            return html  # The incumbents' bytes, repeats and all.
+        elif not self._parts:
+            self.part(DEFAULT)  # No helper has run, but a cache may have given the tags.
         for part in self._in_order():
             html = part.finish(html)
         return html

@@ -12,7 +12,7 @@ from django.contrib.staticfiles import finders
 
 from assetmap import Error, Resolver
 
-from ._storage import StaticStorage, is_staticfiles_installed, static_url
+from ._storage import is_staticfiles_installed, local_storage, static_url
 
 # A folder search stops at staticfiles.json before it comes to these.
 _BEHIND_DJANGOS_OWN = ("manifest.json", "rev-manifest.json", "loadable-stats.json", "metafile.json")
@@ -92,9 +92,9 @@ def _bundlers_manifest(place: Path) -> Path | None:
 def _hashed_copy(path: Path) -> Path | None:
     """All that is left of a collected manifest where only hashed files are kept."""
     root = static_root()
-    if not (root and path.is_relative_to(root) and is_staticfiles_installed()):
+    if not (root and path.is_relative_to(root) and (storage := local_storage())):
         return None
-    name = StaticStorage().hashed_names().get(path.relative_to(root).as_posix())
+    name = storage.hashed_names().get(path.relative_to(root).as_posix())
     return root / name if name else None
 
 

@@ -72,7 +72,7 @@ def incumbents_error(
     # With no `kind` it is itself a base, which the package's other errors must have.
     if kind is None and theirs is not base:
         return theirs
-    return type(name, (theirs, kind) if kind else (base,), {"__module__": module})
+    return type(name, (theirs, kind) if kind else (base,), {"__module__": _MODULES[module]})
 
 
 def library_unless_taken(library: str, register: Any, attribute: str) -> Any:

@@ -10,20 +10,24 @@ from django.template.library import SimpleNode
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString
 
-from ._build import pinned
+from ._build import DROP_IN, pinned
 
 _escaped = lru_cache(4096)(conditional_escape)
 
 
 def add_tag(
-    library: Library, function: Callable[..., Any], name: str = "", *, takes_context: bool = False
+    library: Library,
+    function: Callable[..., Any],
+    *,
+    takes_context: bool = False,
+    is_drop_in: bool = True,
 ) -> None:
-    name = name or function.__name__
+    name = function.__name__
     library.simple_tag(function, takes_context=takes_context, name=name)
     parse = library.tags[name]
 
     def compile_tag(parser: Parser, token: Token) -> Node:
-        return _TagNode(parse(parser, token))
+        return _TagNode(parse(parser, token), is_drop_in)
 
     compile_tag.__doc__ = function.__doc__
     library.tag(name, compile_tag)
@@ -38,8 +42,9 @@ def render_state(context: Context) -> dict[Any, Any]:
 class _TagNode(SimpleNode):
     """Literal arguments are resolved once, since that would take longer than the tag's work."""
 
-    def __init__(self, node: SimpleNode) -> None:
+    def __init__(self, node: SimpleNode, is_drop_in: bool) -> None:
         super().__init__(node.func, node.takes_context, node.args, node.kwargs, node.target_var)
+        self._is_drop_in = is_drop_in
         self._literals: tuple[list[Any], dict[str, Any]] | None = None
         if all(map(_is_literal, [*node.args, *node.kwargs.values()])):
             context = Context()
@@ -54,8 +59,10 @@ class _TagNode(SimpleNode):
             {name: each.resolve(context) for name, each in self.kwargs.items()},
         )
         token = None
-        if pinned.get() is None:
+        if (state := pinned.get()) is None:
             token = pinned.set(render_state(context))
+        elif self._is_drop_in:
+            state[DROP_IN] = True
         try:
             if self.takes_context:
                 output = self.func(context, *args, **kwargs)

@@ -17,7 +17,7 @@ from assetmap import Asset
 
 from ._build import Build
 from ._folders import static_root
-from ._storage import StaticStorage, static_url, whitenoise_uses_finders
+from ._storage import StaticStorage, local_storage, static_url, whitenoise_uses_finders
 from ._version import Version, is_fetched, is_root_relative
 
 KEEP_MANIFEST = (
@@ -44,30 +44,30 @@ def check_served(build: Build) -> Iterator[CheckMessage]:
             id="assetmap.W002",
         )
     if version.static_files:
-        yield from _check_static_files(source, version)
+        yield from _check_static_files(source, version.static_files)
 
 
-def _check_static_files(source: str, version: Version) -> Iterator[CheckMessage]:
-    storage, names = version.storage, sorted(set(version.static_files.values()))
-    is_collected = storage.has if storage.is_local or storage.is_hashed else None
-    uses_finders = settings.DEBUG or (whitenoise_uses_finders() and not storage.is_hashed)
-    uncollected = [name for name in names if not (is_collected and is_collected(name))]
-    # A storage elsewhere is not asked, and may well have files that are not on this machine.
-    if is_collected or settings.DEBUG:
-        wanted = names if settings.DEBUG and not _is_root_routed() else uncollected
-        if lost := [name for name in wanted if not finders.find(name)]:
-            yield Warning(
-                f"{source} names {_some(lost)}, which no static folder has.",
-                hint="Add the build's folder to STATICFILES_DIRS, or correct its public path or "
-                "the base_url option.",
-                id="assetmap.W002",
-            )
-            return
-    if is_collected and uncollected and not uses_finders and (static_root() or storage.is_hashed):
-        message = f"{source} names {_some(uncollected)}, which the static storage lacks."
-        yield Warning(message, hint="Run collectstatic.", id="assetmap.W003")
-    elif storage.is_hashed and storage.is_local and not settings.DEBUG:
-        yield from _check_renamed(source, version.static_files, storage)
+def _check_static_files(source: str, files: Mapping[Asset, str]) -> Iterator[CheckMessage]:
+    storage, names = local_storage(), sorted(set(files.values()))
+    if storage is None and not settings.DEBUG:
+        return  # One that is elsewhere may well have files that are not on this machine.
+    uncollected = [name for name in names if not (storage and storage.has(name))]
+    # In development the source folders are served, unless a route serves STATIC_ROOT.
+    from_sources = names if settings.DEBUG and not _is_root_routed() else uncollected
+    if lost := [name for name in from_sources if not finders.find(name)]:
+        yield Warning(
+            f"{source} names {_some(lost)}, which no static folder has.",
+            hint="Add the build's folder to STATICFILES_DIRS, or correct its public path or "
+            "the base_url option.",
+            id="assetmap.W002",
+        )
+    elif storage and not settings.DEBUG:
+        must_collect = storage.is_hashed or (static_root() and not whitenoise_uses_finders())
+        if uncollected and must_collect:
+            message = f"{source} names {_some(uncollected)}, which the static storage lacks."
+            yield Warning(message, hint="Run collectstatic.", id="assetmap.W003")
+        elif storage.is_hashed:
+            yield from _check_renamed(source, files, storage)
 
 
 def _check_renamed(

@@ -9,12 +9,24 @@ from django.conf import settings
 from django.contrib.staticfiles.storage import HashedFilesMixin
 from django.core.exceptions import ImproperlyConfigured, SuspiciousOperation
 from django.core.files.storage import FileSystemStorage, storages
+from django.utils.module_loading import import_string
 
 _ALIAS = "staticfiles"
 
 
 def is_staticfiles_installed() -> bool:
     return apps.is_installed("django.contrib.staticfiles")
+
+
+def local_storage() -> "StaticStorage | None":
+    """The static storage if it is on this machine. To open another may take credentials."""
+    parameters: Any = storages.backends[_ALIAS]
+    backend = import_string(parameters["BACKEND"])
+    is_local = isinstance(backend, type) and issubclass(backend, FileSystemStorage)
+    try:
+        return StaticStorage() if is_local and is_staticfiles_installed() else None
+    except (ImproperlyConfigured, ValueError):
+        return None  # Django reports a missing STATIC_URL and a broken staticfiles.json itself.
 
 
 def static_url() -> str:

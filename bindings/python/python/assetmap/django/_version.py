@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Callable, Hashable, Mapping
+from contextvars import ContextVar
+from functools import partial
 from typing import Any, TypeVar
 from urllib.parse import unquote
 
@@ -17,6 +19,11 @@ T = TypeVar("T")
 _MOST_KEPT = 4096
 _MOST_PAGES = 32
 
+#: What a storage that may sign its URLs has said for the result that is being worked out.
+_answers: ContextVar[list[tuple[Callable[[str], str], str, str]] | None] = ContextVar(
+    "assetmap_answers", default=None
+)
+
 
 class Version:
     """Keeps what is worked out from it, for all requests. Two threads may work it out twice."""
@@ -31,7 +38,7 @@ class Version:
         self._host: str = (options.get("asset_host") or "").rstrip("/")
         self._storage = storage
         self._state = storage.state() if storage else None
-        self._unsteady_answers = 0
+        self._to_confirm: dict[Hashable, Any] = {}
         self._json: tuple[Any] | None = None
         self._static_files: dict[Asset, str] | None = None
         self._pages: dict[str, Page] = {}
@@ -50,19 +57,27 @@ class Version:
 
     def static(self, name: str) -> str:
         """As Django's `static`."""
-        storage = self.storage
-        self._unsteady_answers += not storage.is_steady
-        url: str = storage.backend.url(name)
+        url: str = self.storage.backend.url(name)
+        if not self.storage.is_steady and (answers := _answers.get()) is not None:
+            answers.append((self.storage.backend.url, name, url))
         return url
 
     def keep(self, key: Hashable, work_out: Callable[[], T]) -> T:
-        """Put a result into `kept`, unless it holds a URL that must be asked for each time."""
-        before = self._unsteady_answers
-        result = work_out()
-        if self._unsteady_answers == before:
-            if len(self.kept) >= _MOST_KEPT:
-                self.kept.clear()
-            self.kept[key] = result
+        """A result that is not in `kept`. It goes there unless the storage must confirm it."""
+        result: T
+        result, answers = self._to_confirm.get(key, (None, []))
+        if not answers or any(ask(name) != url for ask, name, url in answers):
+            token = _answers.set(answers := [])
+            try:
+                result = work_out()
+            finally:
+                _answers.reset(token)
+            store = self._to_confirm if answers else self.kept
+            if len(store) >= _MOST_KEPT:
+                store.clear()
+            store[key] = (result, answers) if answers else result
+        if (outer := _answers.get()) is not None:
+            outer += answers
         return result
 
     @property
@@ -92,9 +107,11 @@ class Version:
         answer = ""
         if not self.storage.is_steady:
             # One file tells whether the others have moved.
-            self._unsteady_answers += 1
             file, name = next(iter(self.static_files.items()))
-            answer = self.storage.served_url(name, file.url, keeps_name=False)
+            ask = partial(self.storage.served_url, built_url=file.url, keeps_name=False)
+            answer = ask(name)
+            if (answers := _answers.get()) is not None:
+                answers.append((ask, name, answer))
         page = self._pages.get(answer)
         if page is None:
             if len(self._pages) >= _MOST_PAGES:

@@ -11,7 +11,7 @@ from markupsafe import Markup
 from assetmap._adapter import HELPERS
 from assetmap._jinja_template import add_helpers, current
 
-from ._build import pinned
+from ._build import DROP_IN, pinned
 from ._document import call_helper
 from ._exchange import DjangoHost
 from ._request import plain, plain_attributes
@@ -25,7 +25,13 @@ _HOST = DjangoHost(DEFAULT)
 
 
 def _with_context(tag: Callable[..., Any]) -> Callable[..., Any]:
-    return pass_context(lambda context, *args, **kwargs: tag(context, *args, **kwargs))
+    @pass_context
+    def function(context: Context, *args: Any, **kwargs: Any) -> Any:
+        if (state := pinned.get()) is not None:
+            state[DROP_IN] = True
+        return tag(context, *args, **kwargs)
+
+    return function
 
 
 class WebpackExtension(Extension):
@@ -70,8 +76,8 @@ def _drop_in(tag: Callable[..., Any]) -> Callable[..., Any]:
     def function(*args: Any, **kwargs: Any) -> Any:
         document = current(_HOST)
         document.scope.has_tags_by_hand = True
-        versions = pinned.get()
-        token = pinned.set(document.state.setdefault(pinned, {}) if versions is None else versions)
+        state = pinned.get()
+        token = pinned.set(document.state if state is None else state)
         try:
             return tag(*args, **kwargs)
         finally:

@@ -25,9 +25,10 @@ def _tag(helper: str) -> Callable[..., str]:
         result = call_helper(state, request, is_html, config, helper, names, attributes)
         return result if helper == "asset_for" else SafeString(result)
 
+    tag.__name__ = helper
     return tag
 
 
 for _helper in HELPERS:
-    add_tag(register, _tag(_helper), _helper, takes_context=True)
+    add_tag(register, _tag(_helper), takes_context=True, is_drop_in=False)
 register.tags.update(vite_tags.register.tags | webpack_tags.register.tags)

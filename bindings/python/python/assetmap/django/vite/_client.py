@@ -107,11 +107,11 @@ class DjangoViteAppClient:
 
     def _kept(self, work_out: Callable[..., T], *arguments: Hashable) -> T:
         build, key = self.manifest.build, (work_out, arguments)
-        if build is None or not self._keeps:
-            return work_out(*arguments)
-        if self.dev_mode:
+        if self._keeps and self.dev_mode:
             result: T = self._for_dev_server(*key)
             return result
+        if build is None or not self._keeps:
+            return work_out(*arguments)
         try:
             version = build.current()
         except Error:

@@ -82,9 +82,9 @@ class ManifestClient:
         self.manifest_path = manifest_path(config)
         self.legacy_polyfills_motif = config.legacy_polyfills_motif
         self._fetched: Chunks | None = None
-        #: None where a subclass fetches the manifest, which is then kept for good.
+        #: None for a dev server, and where a subclass fetches the manifest, which is kept for good.
         self.build: Build | None = None
-        if type(self).load_manifest is ManifestClient.load_manifest:
+        if type(self).load_manifest is ManifestClient.load_manifest and not self.dev_mode:
             self.build = build_of(config)
 
     def load_manifest(self) -> Any:
@@ -104,8 +104,7 @@ class ManifestClient:
     def check(self) -> list[checks.CheckMessage]:
         """A warning if the manifest is needed and unusable."""
         try:
-            if not self.dev_mode:
-                self._load()
+            self._load()
         except DjangoViteManifestError as error:
             setting = f'DJANGO_VITE["{self.app_name}"]["manifest_path"]'
             hint = f"Make sure you have generated a manifest file, at {setting}."
@@ -121,6 +120,8 @@ class ManifestClient:
             raise DjangoViteAssetNotFoundError(message) from error
 
     def _load(self) -> Chunks | None:
+        if self.dev_mode:
+            return self._index({})
         if self.build is None:
             self._fetched = self._fetched or self._fetch()
             return self._fetched

@@ -15,7 +15,8 @@ from ._functions import (
     get_skip_common_chunks,
     get_static,
 )
-from ._loader import FakeWebpackLoader, WebpackLoader, get_loader
+from ._loader import FakeWebpackLoader, WebpackLoader
+from ._loaders import get_loader
 
 __all__ = [
     "BaseWebpackLoaderException",

@@ -11,15 +11,14 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.utils.module_loading import import_string
 
 from assetmap import EntryNotFound, Error, Page
-from assetmap.django._build import Build, forget_with_settings
+from assetmap.django._build import Build
 from assetmap.django._request import in_quotes, lazy_nonce
 from assetmap.django._storage import StaticStorage
 from assetmap.django._version import Version
 
-from ._config import build_of, load_config, uses_own_build
+from ._config import build_of, uses_own_build
 from ._errors import (
     StatsFileNotFound,
     WebpackBundleLookupError,
@@ -167,7 +166,7 @@ class WebpackLoader:
         return version.served()
 
     def _reads_file(self) -> bool:
-        return getattr(self.load_assets, "__func__", None) is _LOAD_ASSETS
+        return getattr(self.load_assets, "__func__", None) is LOAD_ASSETS
 
     @cached_property
     def _build(self) -> Build:
@@ -222,23 +221,8 @@ class FakeWebpackLoader(WebpackLoader):
         return [{"name": name, "url": f"http://localhost/static/webpack_bundles/{name}"}]
 
 
-_LOAD_ASSETS = WebpackLoader.load_assets
-_STOCK_LOADERS = {
-    f"webpack_loader.{module}.{each.__name__}": each
-    for module in ("loader", "loaders")
-    for each in (WebpackLoader, FakeWebpackLoader)
-}
-_loaders: dict[str, WebpackLoader] = {}
-
-
-def get_loader(config_name: str) -> WebpackLoader:
-    """The loader of a configuration in WEBPACK_LOADER."""
-    if (loader := _loaders.get(config_name)) is None:
-        config = load_config(config_name)
-        name = config["LOADER_CLASS"]
-        loader_class = _STOCK_LOADERS.get(name) or import_string(name)
-        loader = _loaders[config_name] = loader_class(config_name, config)
-    return loader
+# As it is before a subclass or a test suite replaces it.
+LOAD_ASSETS = WebpackLoader.load_assets
 
 
 def host_of(request: Any) -> str | None:
@@ -256,6 +240,3 @@ def _is_trackers(stats: Any) -> bool:
         and "status" in stats
         and all(isinstance(stats.get(section), dict) for section in ("chunks", "assets"))
     )
-
-
-forget_with_settings(_loaders.clear)

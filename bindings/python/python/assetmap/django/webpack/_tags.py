@@ -5,13 +5,16 @@ from typing import Any
 from django.template import Library
 from django.utils.safestring import SafeString
 
+from assetmap.django._build import pinned
 from assetmap.django._node import add_tag
 from assetmap.django._request import in_quotes, lazy_nonce
+from assetmap.django._writer import BUNDLED, DOCUMENT, Writer
 
 from . import _functions
 from ._config import DEFAULT
-from ._functions import Tags, shared_tags
-from ._loader import Chunk, get_loader, warn
+from ._loader import Chunk, warn
+from ._loaders import get_loader
+from ._markup import Tags, shared_tags
 
 # Under django-webpack-loader's own name for it, in case its Jinja extension is still in use.
 _USED_URLS = "_webpack_loader_used_urls"
@@ -34,10 +37,12 @@ def render_bundle(
     tags = shared_tags(loader, request, nonce, (bundle_name, extension, suffix, attrs, is_preload))
     if skip_common_chunks is None:
         skip_common_chunks = loader.config.get("SKIP_COMMON_CHUNKS")
-    used = _used_urls(named, skip_common_chunks)
-    if skip_common_chunks and not used.isdisjoint(tags.by_url):
-        tags = Tags({url: tag for url, tag in tags.by_url.items() if url not in used})
+    used, state = _used_urls(named, skip_common_chunks), pinned.get()
+    if skip_common_chunks:
+        tags = _without_repeats(tags, used, state.get((DOCUMENT, config)) if state else None)
     used.update(tags.by_url)
+    if state is not None and not is_preload:
+        state.setdefault(BUNDLED, []).append(tags.by_url)
     if tags.around_nonces:
         return SafeString(in_quotes(nonce).join(tags.around_nonces))
     return tags.joined
@@ -69,6 +74,14 @@ def webpack_static(asset_name: str, config: str = DEFAULT) -> str:
 def webpack_asset(asset_name: str, config: str = DEFAULT) -> str | None:
     """The URL of the file that was made from a source, or None."""
     return _functions.get_asset(asset_name, config)
+
+
+def _without_repeats(tags: Tags, used: set[str], own_tags: Writer | None) -> Tags:
+    """Without the middleware, these and assetmap's own tags leave out what the other wrote."""
+    new = [url for url in tags.by_url if url not in used]
+    if own_tags:
+        new = [url for url in new if own_tags.page.claim(url)]
+    return tags if len(new) == len(tags.by_url) else Tags({url: tags.by_url[url] for url in new})
 
 
 def _used_urls(request: Any, wants_to_skip: bool | None) -> set[str]:
