@@ -210,6 +210,31 @@ assetmap_result assetmap_manifest_with_asset_host(const struct assetmap_manifest
                                                   struct assetmap_manifest **out,
                                                   struct assetmap_error **error);
 
+// This version with each URL in `from` replaced by the one at the same place in `to`. Apply it
+// after assetmap_manifest_with_asset_host.
+assetmap_result assetmap_manifest_with_moved_files(const struct assetmap_manifest *manifest,
+                                                   const struct assetmap_str *from,
+                                                   const struct assetmap_str *to,
+                                                   size_t count,
+                                                   struct assetmap_manifest **out,
+                                                   struct assetmap_error **error);
+
+// The URL of every file, with or without a name.
+assetmap_result assetmap_manifest_urls(const struct assetmap_manifest *manifest,
+                                       struct assetmap_strings **out,
+                                       struct assetmap_error **error);
+
+// The URLs that have a hash or a version query, and can take a further query: not those of ES
+// modules, which would run twice. It may read the bundles.
+assetmap_result assetmap_manifest_versioned_urls(const struct assetmap_manifest *manifest,
+                                                 struct assetmap_strings **out,
+                                                 struct assetmap_error **error);
+
+// Whether the URL is that of another version of one of the files, as a page from before a deploy
+// has.
+bool assetmap_manifest_is_outdated(const struct assetmap_manifest *manifest,
+                                   struct assetmap_str url);
+
 // A digest of what is served, which is the same on every machine.
 struct assetmap_str assetmap_manifest_version(const struct assetmap_manifest *manifest);
 
@@ -267,6 +292,11 @@ assetmap_result assetmap_page_new_whole(const struct assetmap_manifest *manifest
 // The page's version, for lookups.
 const struct assetmap_manifest *assetmap_page_manifest(const struct assetmap_page *page);
 
+// Replaces the page's nonce. What was required stays so.
+assetmap_result assetmap_page_set_nonce(const struct assetmap_page *page,
+                                        struct assetmap_str nonce,
+                                        struct assetmap_error **error);
+
 // Adds an entry or asset to the later tag calls.
 assetmap_result assetmap_page_require(const struct assetmap_page *page,
                                       struct assetmap_str name,
@@ -309,8 +339,8 @@ assetmap_result assetmap_page_claim(const struct assetmap_page *page,
 
 void assetmap_page_free(struct assetmap_page *page);
 
-// Opens manifests or folders, of which later ones win. Paths need not be UTF-8. The options
-// are a JSON object, or empty.
+// Opens manifests or folders, of which later ones win. Paths are any bytes on Unix, and UTF-8
+// on Windows. The options are a JSON object, or empty.
 assetmap_result assetmap_resolver_open(const struct assetmap_str *paths,
                                        size_t path_count,
                                        struct assetmap_str options,

@@ -1,10 +1,9 @@
 //! One manifest version.
 
 use std::mem::MaybeUninit;
-use std::os::unix::ffi::OsStringExt;
 use std::sync::Arc;
 
-use assetmap_core::Manifest;
+use assetmap_core::{Asset, Manifest};
 
 use crate::boundary::{contained, produce, required};
 use crate::entry::{assetmap_asset, assetmap_entry};
@@ -50,7 +49,7 @@ pub unsafe extern "C" fn assetmap_manifest_path(
 ) -> assetmap_result {
     produce(out, error, || {
         let path = required(manifest, "manifest")?.0.path(unsafe { name.text("name") }?)?;
-        Ok(assetmap_string::new(path.into_os_string().into_vec()))
+        Ok(assetmap_string::new(path.into_os_string().into_encoded_bytes()))
     })
 }
 
@@ -80,6 +79,70 @@ pub unsafe extern "C" fn assetmap_manifest_with_asset_host(
         let manifest = Arc::clone(&required(manifest, "manifest")?.0);
         Ok(assetmap_manifest(manifest.with_asset_host(unsafe { asset_host.text("asset_host") }?)?))
     })
+}
+
+/// This version with each URL in `from` replaced by the one at the same place in `to`. Apply it
+/// after assetmap_manifest_with_asset_host.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_with_moved_files(
+    manifest: Option<&assetmap_manifest>,
+    from: *const assetmap_str,
+    to: *const assetmap_str,
+    count: usize,
+    out: Option<&mut MaybeUninit<*mut assetmap_manifest>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        let manifest = Arc::clone(&required(manifest, "manifest")?.0);
+        let (from, to) = unsafe { (texts(from, count, "from")?, texts(to, count, "to")?) };
+        let moves = from.into_iter().zip(to).map(|(from, to)| (from.into(), to.into()));
+        Ok(assetmap_manifest(manifest.with_moved_files(moves.collect())?))
+    })
+}
+
+/// The URL of every file, with or without a name.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_manifest_urls(
+    manifest: Option<&assetmap_manifest>,
+    out: Option<&mut MaybeUninit<*mut assetmap_strings>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        Ok(required(manifest, "manifest")?
+            .0
+            .files()
+            .iter()
+            .map(Asset::url)
+            .collect::<assetmap_strings>())
+    })
+}
+
+/// The URLs that have a hash or a version query, and can take a further query: not those of ES
+/// modules, which would run twice. It may read the bundles.
+#[unsafe(no_mangle)]
+pub extern "C" fn assetmap_manifest_versioned_urls(
+    manifest: Option<&assetmap_manifest>,
+    out: Option<&mut MaybeUninit<*mut assetmap_strings>>,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    produce(out, error, || {
+        let files = required(manifest, "manifest")?.0.versioned_files();
+        Ok(files
+            .iter()
+            .filter(|file| !file.is_module())
+            .map(Asset::url)
+            .collect::<assetmap_strings>())
+    })
+}
+
+/// Whether the URL is that of another version of one of the files, as a page from before a deploy
+/// has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_manifest_is_outdated(
+    manifest: Option<&assetmap_manifest>,
+    url: assetmap_str,
+) -> bool {
+    contained(|| Some(manifest?.0.is_outdated(unsafe { url.text("url") }.ok()?))) == Some(true)
 }
 
 /// A digest of what is served, which is the same on every machine.

@@ -67,6 +67,20 @@ pub extern "C" fn assetmap_page_manifest(
     page.map(|page| &page.manifest)
 }
 
+/// Replaces the page's nonce. What was required stays so.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn assetmap_page_set_nonce(
+    page: Option<&assetmap_page>,
+    nonce: assetmap_str,
+    error: Option<&mut MaybeUninit<*mut assetmap_error>>,
+) -> assetmap_result {
+    attempt(error, || {
+        let mut page = lock(page)?;
+        *page = page.clone().with_nonce(unsafe { nonce.text("nonce") }?);
+        Ok(())
+    })
+}
+
 /// Adds an entry or asset to the later tag calls.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn assetmap_page_require(

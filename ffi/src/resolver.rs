@@ -1,8 +1,7 @@
 //! The resolver.
 
-use std::ffi::{OsStr, c_char};
+use std::ffi::c_char;
 use std::mem::MaybeUninit;
-use std::os::unix::ffi::OsStrExt;
 
 use assetmap_core::{Options, Resolver};
 
@@ -22,8 +21,8 @@ impl assetmap_resolver {
     }
 }
 
-/// Opens manifests or folders, of which later ones win. Paths need not be UTF-8. The options
-/// are a JSON object, or empty.
+/// Opens manifests or folders, of which later ones win. Paths are any bytes on Unix, and UTF-8
+/// on Windows. The options are a JSON object, or empty.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn assetmap_resolver_open(
     paths: *const assetmap_str,
@@ -70,7 +69,11 @@ unsafe fn open(
         json => Options::from_json(json)?,
     });
     for assetmap_source { path, base_url } in sources {
-        let path = OsStr::from_bytes(unsafe { path.bytes("paths") }?);
+        #[cfg(unix)]
+        let path: &std::ffi::OsStr =
+            std::os::unix::ffi::OsStrExt::from_bytes(unsafe { path.bytes("paths") }?);
+        #[cfg(windows)]
+        let path = unsafe { path.text("paths") }?;
         builder = builder.source_at(path, unsafe { base_url.optional_text("base_url") }?);
     }
     Ok(assetmap_resolver(builder.build()?))

@@ -229,12 +229,13 @@ int main(void) {
                          "InvalidManifest",
                          "BuildNotReady",
                          "InvalidOption"};
-  char *line = NULL, *fields[MOST_FIELDS], *actual;
-  size_t capacity = 0, length;
+  static char line[1 << 20], actual[1 << 20];
+  char *fields[MOST_FIELDS];
   int passed = 0, failed = 0;
-  while (getline(&line, &capacity, stdin) > 0) {
+  answer = tmpfile();
+  while (fgets(line, sizeof line, stdin)) {
     split(line, fields);
-    answer = open_memstream(&actual, &length);
+    rewind(answer);
     call(fields[0], fields + 2);
     if (error) {
       assetmap_result code = assetmap_error_code(error);
@@ -243,16 +244,17 @@ int main(void) {
       assetmap_error_free(error);
       error = NULL;
     }
-    fclose(answer);
+    fputc(0, answer);
+    rewind(answer);
+    actual[fread(actual, 1, sizeof actual - 1, answer)] = 0;
     if (matches(actual, fields[1])) {
       passed++;
     } else {
       failed++;
       printf("%s gave\n%s\ninstead of\n%s\n", fields[0], actual, fields[1]);
     }
-    free(actual);
   }
-  free(line);
+  fclose(answer);
   assetmap_page_free(page);
   assetmap_resolver_free(resolver);
   printf("%d passed, %d failed\n", passed, failed);

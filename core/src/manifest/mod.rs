@@ -10,6 +10,7 @@ mod misses;
 mod moved;
 mod suggest;
 mod version;
+mod versioned;
 mod vite_records;
 
 use std::borrow::Cow;
