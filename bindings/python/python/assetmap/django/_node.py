@@ -1,7 +1,7 @@
 """Template tags that take a simple tag's arguments, and keep one version for a whole render."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, wraps
 from typing import Any
 
 from django.template import Context, Library, Node
@@ -14,23 +14,29 @@ from ._build import DROP_IN, pinned
 
 _escaped = lru_cache(4096)(conditional_escape)
 
+#: Takes a tag's arguments, and gives the tag as a function of the template's context.
+Prepare = Callable[..., Callable[[Any], Any]]
 
-def add_tag(
-    library: Library,
-    function: Callable[..., Any],
-    *,
-    takes_context: bool = False,
-    is_drop_in: bool = True,
-) -> None:
-    name = function.__name__
-    library.simple_tag(function, takes_context=takes_context, name=name)
+
+def add_tag(library: Library, prepare: Prepare, name: str, *, is_drop_in: bool = True) -> None:
+    library.simple_tag(prepare, name=name)
     parse = library.tags[name]
 
     def compile_tag(parser: Parser, token: Token) -> Node:
         return _TagNode(parse(parser, token), is_drop_in)
 
-    compile_tag.__doc__ = function.__doc__
+    compile_tag.__doc__ = prepare.__doc__
     library.tag(name, compile_tag)
+
+
+def add_function(library: Library, function: Callable[..., Any]) -> None:
+    """As a tag that needs no context."""
+
+    @wraps(function)
+    def prepare(*args: Any, **kwargs: Any) -> Callable[[Any], Any]:
+        return lambda _: function(*args, **kwargs)
+
+    add_tag(library, prepare, function.__name__)
 
 
 def render_state(context: Context) -> dict[Any, Any]:
@@ -45,29 +51,23 @@ class _TagNode(SimpleNode):
     def __init__(self, node: SimpleNode, is_drop_in: bool) -> None:
         super().__init__(node.func, node.takes_context, node.args, node.kwargs, node.target_var)
         self._is_drop_in = is_drop_in
-        self._literals: tuple[list[Any], dict[str, Any]] | None = None
-        if all(map(_is_literal, [*node.args, *node.kwargs.values()])):
-            context = Context()
-            self._literals = (
-                [each.resolve(context) for each in node.args],
-                {name: each.resolve(context) for name, each in node.kwargs.items()},
-            )
+        is_literal = all(map(_is_literal, [*node.args, *node.kwargs.values()]))
+        self._prepared = self._prepare(Context()) if is_literal else None
+
+    def _prepare(self, context: Context) -> Callable[[Context], Any]:
+        args, kwargs = self.get_resolved_arguments(context)
+        tag: Callable[[Context], Any] = self.func(*args, **kwargs)
+        return tag
 
     def render(self, context: Context) -> Any:
-        args, kwargs = self._literals or (
-            [each.resolve(context) for each in self.args],
-            {name: each.resolve(context) for name, each in self.kwargs.items()},
-        )
+        tag = self._prepared or self._prepare(context)
         token = None
         if (state := pinned.get()) is None:
             token = pinned.set(render_state(context))
         elif self._is_drop_in:
             state[DROP_IN] = True
         try:
-            if self.takes_context:
-                output = self.func(context, *args, **kwargs)
-            else:
-                output = self.func(*args, **kwargs)
+            output = tag(context)
         finally:
             if token:
                 pinned.reset(token)

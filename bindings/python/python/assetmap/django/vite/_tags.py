@@ -5,7 +5,7 @@ from typing import Any
 from django.template import Library
 from django.utils.safestring import SafeString
 
-from assetmap.django._node import add_tag
+from assetmap.django._node import add_function
 
 from ._config import DEFAULT_APP_NAME
 from ._loader import DjangoViteAssetLoader
@@ -65,4 +65,4 @@ TAGS: list[Any] = [
 ]
 register = Library()
 for _tag in TAGS:
-    add_tag(register, _tag)
+    add_function(register, _tag)

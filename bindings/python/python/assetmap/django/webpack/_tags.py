@@ -1,12 +1,13 @@
 """django-webpack-loader's template tags."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.template import Library
 from django.utils.safestring import SafeString
 
 from assetmap.django._build import pinned
-from assetmap.django._node import add_tag
+from assetmap.django._node import add_function, add_tag
 from assetmap.django._request import in_quotes, lazy_nonce
 from assetmap.django._writer import BUNDLED, DOCUMENT, Writer
 
@@ -20,8 +21,17 @@ from ._markup import Tags, shared_tags
 _USED_URLS = "_webpack_loader_used_urls"
 
 
-def render_bundle(
-    context: Any,
+def render_bundle(context: Any, *arguments: Any, **keywords: Any) -> SafeString:
+    """The tag as a function, for Jinja."""
+    return _render_bundle(*arguments, **keywords)(context)
+
+
+def get_files(context: Any, *arguments: Any, **keywords: Any) -> list[Chunk]:
+    """The tag as a function, for Jinja."""
+    return _get_files(*arguments, **keywords)(context)
+
+
+def _render_bundle(
     bundle_name: str,
     extension: str | None = None,
     config: str = DEFAULT,
@@ -29,41 +39,51 @@ def render_bundle(
     attrs: str = "",
     is_preload: bool = False,
     skip_common_chunks: bool | None = None,
-) -> SafeString:
+) -> Callable[[Any], SafeString]:
     """The tags of a bundle. `attrs` is raw HTML, so it must not hold user input."""
-    loader, named = get_loader(config), context.get("request")
-    request = getattr(context, "request", None) if named is None else named
-    nonce = lazy_nonce(request) if loader.config.get("CSP_NONCE") else None
-    tags = shared_tags(loader, request, nonce, (bundle_name, extension, suffix, attrs, is_preload))
-    if skip_common_chunks is None:
-        skip_common_chunks = loader.config.get("SKIP_COMMON_CHUNKS")
-    used, state = _used_urls(named, skip_common_chunks), pinned.get()
-    if skip_common_chunks:
-        tags = _without_repeats(tags, used, state.get((DOCUMENT, config)) if state else None)
-    used.update(tags.by_url)
-    if state is not None and not is_preload:
-        state.setdefault(BUNDLED, []).append(tags.by_url)
-    if tags.around_nonces:
-        return SafeString(in_quotes(nonce).join(tags.around_nonces))
-    return tags.joined
+    call = (bundle_name, extension, suffix, attrs, is_preload)
+
+    def tag(context: Any) -> SafeString:
+        loader, named, state = get_loader(config), context.get("request"), pinned.get()
+        request = getattr(context, "request", None) if named is None else named
+        nonce = lazy_nonce(request) if loader.config.get("CSP_NONCE") else None
+        tags = shared_tags(loader, request, nonce, call)
+        skips = skip_common_chunks
+        if skips is None:
+            skips = loader.config.get("SKIP_COMMON_CHUNKS")
+        used = _used_urls(named, skips)
+        if skips:
+            tags = _without_repeats(tags, used, state.get((DOCUMENT, config)) if state else None)
+        if tags.by_url:
+            used.update(tags.by_url)
+            if state is not None and not is_preload:
+                state.setdefault(BUNDLED, []).append(tags.by_url)
+        if tags.around_nonces:
+            return SafeString(in_quotes(nonce).join(tags.around_nonces))
+        return tags.joined
+
+    return tag
 
 
-def get_files(
-    context: Any,
+def _get_files(
     bundle_name: str,
     extension: str | None = None,
     config: str = DEFAULT,
     skip_common_chunks: bool | None = None,
-) -> list[Chunk]:
+) -> Callable[[Any], list[Chunk]]:
     """The `name` and `url` of a bundle's files, which then count as used."""
-    files = _functions.get_files(bundle_name, extension, config)
-    if skip_common_chunks is None:
-        skip_common_chunks = _functions.get_skip_common_chunks(config)
-    used = _used_urls(context.get("request"), skip_common_chunks)
-    if skip_common_chunks:
-        files = [file for file in files if file["url"] not in used]
-    used.update([file["url"] for file in files])
-    return files
+
+    def tag(context: Any) -> list[Chunk]:
+        files, skips = _functions.get_files(bundle_name, extension, config), skip_common_chunks
+        if skips is None:
+            skips = _functions.get_skip_common_chunks(config)
+        used = _used_urls(context.get("request"), skips)
+        if skips:
+            files = [file for file in files if file["url"] not in used]
+        used.update([file["url"] for file in files])
+        return files
+
+    return tag
 
 
 def webpack_static(asset_name: str, config: str = DEFAULT) -> str:
@@ -96,7 +116,7 @@ def _used_urls(request: Any, wants_to_skip: bool | None) -> set[str]:
 
 
 register = Library()
-add_tag(register, render_bundle, takes_context=True)
-add_tag(register, get_files, takes_context=True)
-add_tag(register, webpack_static)
-add_tag(register, webpack_asset)
+add_tag(register, _render_bundle, "render_bundle")
+add_tag(register, _get_files, "get_files")
+add_function(register, webpack_static)
+add_function(register, webpack_asset)
