@@ -103,9 +103,11 @@ fn output_folder<'a>(common: &'a str, metafile_folder: &Path) -> (&'a str, Strin
         let is_whole = |&(start, _): &(usize, _)| start == 0 || common[..start].ends_with('/');
         Some((common.match_indices(root).find(is_whole)?.0 + root.len(), *url))
     });
-    // As with other bundlers, a metafile in the output folder marks it.
+    // As with other bundlers, a metafile in the output folder marks it. One above the web root, as
+    // in `priv`, is only kept from being served.
+    let first_end = web_root.map_or(first_name + 1, |(end, _)| end);
     let holds_metafile =
-        |end: &usize| *end > first_name && metafile_folder.ends_with(&common[first_name..*end]);
+        |end: &usize| *end >= first_end && metafile_folder.ends_with(&common[first_name..*end]);
     let end = ends.clone().filter(holds_metafile).last().or_else(|| match web_root {
         Some((end, "/")) => ends.find(|&next| next > end).or(Some(end)),
         Some((end, _)) => Some(end),

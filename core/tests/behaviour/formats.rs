@@ -89,6 +89,17 @@ fn esbuilds_output_folder_is_no_part_of_a_url() {
 }
 
 #[test]
+fn a_metafile_above_the_web_root_does_not_mark_the_output_folder() {
+    let json = r#"{"inputs": {}, "outputs": {"../priv/static/assets/js/app-AAAAAAAA.js": {"bytes": 1, "entryPoint": "js/app.js"}}}"#;
+    for folder in ["priv", "priv/static", "priv/static/assets/js"] {
+        let site = Site::new();
+        let metafile = site.write(&format!("{folder}/metafile.json"), json);
+        let assets = Resolver::builder().source(metafile).build().unwrap();
+        assert_eq!(assets.url("js/app.js").unwrap(), "/assets/js/app-AAAAAAAA.js");
+    }
+}
+
+#[test]
 fn statistics_of_a_failed_build_or_of_several() {
     let stats =
         |name| format!(r#"{{"name": "{name}", "assetsByChunkName": {{"a": "{name}.js"}}}}"#);
