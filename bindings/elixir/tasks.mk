@@ -14,7 +14,7 @@ elixir:
 	  $(ELIXIR_LIBS)/elixir/ebin $(ELIXIR_LIBS)/logger/ebin || [ $$? = 2 ]
 
 test-elixir: elixir .cache/dialyzer.plt
-	$(NEED) python3
+	$(NEED) esbuild python3
 	@elixir --version | tail -n 1
 	@if elixir -e 'System.halt(if Version.match?(System.version(), ">= 1.15.0"), do: 0, else: 1)'; \
 	  then $(MIX) format --check-formatted; \

@@ -188,14 +188,26 @@ LOOKUP(entry) {
   return outcome(env, error, term);
 }
 
-LOOKUP(names) {
-  bool of_entries = enif_is_identical(argv[1], enif_make_atom(env, "entries"));
-  assetmap_strings *names = NULL;
-  assetmap_error *error = NULL;
-  (of_entries ? assetmap_manifest_entry_names : assetmap_manifest_names)(manifest, &names, &error);
-  ERL_NIF_TERM term = strings_term(env, names);
-  assetmap_strings_free(names);
-  return outcome(env, error, term);
+// Defines the body of a NIF that gives one of the manifest's lists.
+#define STRINGS_FROM(function)                                                                     \
+  assetmap_strings *strings = NULL;                                                                \
+  assetmap_error *error = NULL;                                                                    \
+  function(manifest, &strings, &error);                                                            \
+  ERL_NIF_TERM term = strings_term(env, strings);                                                  \
+  assetmap_strings_free(strings);                                                                  \
+  return outcome(env, error, term)
+
+LOOKUP(names) { STRINGS_FROM(assetmap_manifest_names); }
+
+LOOKUP(entry_names) { STRINGS_FROM(assetmap_manifest_entry_names); }
+
+LOOKUP(urls) { STRINGS_FROM(assetmap_manifest_urls); }
+
+LOOKUP(versioned_urls) { STRINGS_FROM(assetmap_manifest_versioned_urls); }
+
+LOOKUP(is_outdated) {
+  TEXT(url, 1)
+  return outcome(env, NULL, boolean_term(env, assetmap_manifest_is_outdated(manifest, url)));
 }
 
 LOOKUP(tags) {
@@ -236,6 +248,23 @@ LOOKUP(page) {
   return handle_outcome(env, error, begun);
 }
 
+// A page on which each URL of the first list is replaced by its partner in the second.
+LOOKUP(move_files) {
+  unsigned count, to_count;
+  assetmap_str *from = get_texts(env, argv[1], &count), *to = get_texts(env, argv[2], &to_count);
+  bool is_valid = from && to && count == to_count;
+  handle begun = {0};
+  assetmap_manifest *moved = NULL;
+  assetmap_error *error = NULL;
+  if (is_valid && !assetmap_manifest_with_moved_files(manifest, from, to, count, &moved, &error)) {
+    assetmap_page_new(moved, (assetmap_str){"", 0}, &begun.page, &error);
+  }
+  assetmap_manifest_free(moved);
+  enif_free(from);
+  enif_free(to);
+  return is_valid ? handle_outcome(env, error, begun) : enif_make_badarg(env);
+}
+
 LOOKUP(version) { return outcome(env, NULL, text_term(env, assetmap_manifest_version(manifest))); }
 
 // Defines the body of a NIF that passes its text to a function, and gives that one's string.
@@ -258,6 +287,13 @@ NIF(require_entry) {
   TEXT(name, 1)
   assetmap_error *error = NULL;
   assetmap_page_require(self->page, name, &error);
+  return outcome(env, error, argv[0]);
+}
+
+NIF(set_nonce) {
+  TEXT(nonce, 1)
+  assetmap_error *error = NULL;
+  assetmap_page_set_nonce(self->page, nonce, &error);
   return outcome(env, error, argv[0]);
 }
 
@@ -300,10 +336,16 @@ static ErlNifFunc functions[] = {
     {"status", 1, status_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
     {"path", 2, path_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
     {"content", 2, content_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
+    {"versioned_urls", 1, versioned_urls_nif, ERL_NIF_DIRTY_JOB_IO_BOUND},
     {"version", 1, version_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
     {"mark", 2, mark_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
     {"finish", 2, finish_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
-    {"names", 2, names_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"names", 1, names_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"entry_names", 1, entry_names_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"urls", 1, urls_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"is_outdated", 2, is_outdated_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"move_files", 3, move_files_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
+    {"set_nonce", 2, set_nonce_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
     {"entry", 2, entry_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
     {"tags", 4, tags_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},
     {"require_entry", 2, require_entry_nif, ERL_NIF_DIRTY_JOB_CPU_BOUND},

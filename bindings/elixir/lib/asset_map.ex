@@ -10,6 +10,7 @@ defmodule AssetMap do
   """
 
   require Logger
+  import AssetMap.Convert, only: [value!: 1, value!: 2]
   alias AssetMap.{Convert, Error, Named, Nif, Page, Resolver}
 
   @type resolver :: Resolver.t() | atom
@@ -59,7 +60,7 @@ defmodule AssetMap do
   @doc "All that is known of an asset, or `nil`. Raises only if there is no manifest."
   @spec asset(assets, name) :: AssetMap.Asset.t() | nil
   def asset(assets, name),
-    do: assets |> current() |> Nif.asset(Convert.name(name)) |> value(&Convert.asset/1)
+    do: assets |> current() |> Nif.asset(Convert.name(name)) |> value!(&Convert.asset/1)
 
   @doc "The URL of an asset, or `nil`."
   @spec get(assets, name) :: String.t() | nil
@@ -79,15 +80,15 @@ defmodule AssetMap do
 
   @doc "The names of the assets."
   @spec names(assets) :: [String.t()]
-  def names(assets), do: assets |> current() |> Nif.names(:assets) |> value()
+  def names(assets), do: assets |> current() |> Nif.names() |> value!()
 
   @doc "The names of the entries."
   @spec entry_names(assets) :: [String.t()]
-  def entry_names(assets), do: assets |> current() |> Nif.names(:entries) |> value()
+  def entry_names(assets), do: assets |> current() |> Nif.entry_names() |> value!()
 
   @doc "A digest of what is served, which is the same on every machine."
   @spec version(assets) :: String.t()
-  def version(assets), do: assets |> current() |> Nif.version() |> value()
+  def version(assets), do: assets |> current() |> Nif.version() |> value!()
 
   for {function, doc} <- [
         path: "The file of an asset that the manifest names.",
@@ -146,7 +147,7 @@ defmodule AssetMap do
   end
 
   @doc "Begins a document on the current version. Takes `:nonce`, `:asset_host` and `:whole`."
-  @spec page(resolver, keyword) :: result(Page.t())
+  @spec page(assets, keyword) :: result(Page.t())
   def page(resolver, options \\ []) do
     options = Keyword.validate!(options, [:nonce, :asset_host, :whole])
 
@@ -156,7 +157,7 @@ defmodule AssetMap do
     |> Convert.result(&%Page{handle: &1})
   end
 
-  @spec page!(resolver, keyword) :: Page.t()
+  @spec page!(assets, keyword) :: Page.t()
   def page!(resolver, options \\ []), do: unwrap(page(resolver, options))
 
   @doc "Adds entries to a page's later tag calls."
@@ -186,17 +187,17 @@ defmodule AssetMap do
   @doc "The document without repeated scripts and stylesheets, and with the required entries."
   @spec finish(Page.t(), iodata) :: binary
   def finish(%Page{handle: page}, html),
-    do: page |> Nif.finish(IO.iodata_to_binary(html)) |> value()
+    do: page |> Nif.finish(IO.iodata_to_binary(html)) |> value!()
 
   @doc "A `Link` header value for the files written or required so far. Takes `:max_bytes`."
   @spec link_header(Page.t(), keyword) :: String.t()
   def link_header(%Page{handle: page}, options \\ []) do
-    page |> Nif.link_header(Keyword.validate!(options, [:max_bytes])[:max_bytes]) |> value()
+    page |> Nif.link_header(Keyword.validate!(options, [:max_bytes])[:max_bytes]) |> value!()
   end
 
   @doc "Marks a file as loaded, and tells whether it was new to the page."
   @spec claim(Page.t(), String.t()) :: boolean
-  def claim(%Page{handle: page}, url), do: page |> Nif.claim(url) |> value()
+  def claim(%Page{handle: page}, url), do: page |> Nif.claim(url) |> value!()
 
   @doc "Checks the files now. The error is the reason why one is unusable."
   @spec reload(resolver) :: :ok | {:error, Error.t()}
@@ -215,7 +216,7 @@ defmodule AssetMap do
 
   @doc "What is being served, and why not something newer."
   @spec status(resolver) :: AssetMap.Status.t()
-  def status(resolver), do: resolver |> logged(&Nif.status/1) |> value(&Convert.status/1)
+  def status(resolver), do: resolver |> logged(&Nif.status/1) |> value!(&Convert.status/1)
 
   defp tags(assets, kind, names, attributes) do
     assets
@@ -236,7 +237,7 @@ defmodule AssetMap do
 
   defp catch_up(handle) do
     if Nif.must_poll(handle) do
-      {failures, warnings} = value(Nif.poll(handle))
+      {failures, warnings} = value!(Nif.poll(handle))
       Enum.each(failures, &Logger.error("assetmap: " <> &1))
       Enum.each(warnings, &Logger.warning("assetmap: " <> &1))
     end
@@ -245,7 +246,6 @@ defmodule AssetMap do
   end
 
   defp done(outcome), do: with({:ok, _} <- Convert.result(outcome), do: :ok)
-  defp value(outcome, convert \\ & &1), do: outcome |> Convert.result(convert) |> unwrap()
 
   defp unwrap(:ok), do: :ok
   defp unwrap({:ok, value}), do: value

@@ -31,4 +31,10 @@ defmodule AssetMap.Build do
       )
 end
 
+# With Phoenix and LiveView on the code path, the same tests run against those.
+unless Code.ensure_loaded?(Phoenix.Endpoint),
+  do: Code.require_file("support/stand_in.exs", __DIR__)
+
+Code.require_file("support/site.exs", __DIR__)
+
 ExUnit.start(capture_log: true)

@@ -23,6 +23,11 @@ defmodule AssetMap.Convert do
   def result({:ok, value}, convert), do: {:ok, convert.(value)}
   def result({:error, details}, _convert), do: {:error, error(details)}
 
+  @spec value!(AssetMap.Nif.outcome(), (term -> value)) :: value when value: term
+  def value!(outcome, convert \\ & &1)
+  def value!({:ok, value}, convert), do: convert.(value)
+  def value!({:error, details}, _convert), do: raise(error(details))
+
   defp error({@invalid_utf8, message, _, _, _, _}), do: raise(ArgumentError, message)
 
   defp error({code, message, path, line, column, suggestions}) do

@@ -10,10 +10,17 @@ defmodule AssetMap.Named do
   end
 
   @spec handle!(atom) :: reference
-  def handle!(name) do
-    :persistent_term.get({__MODULE__, name}, nil) ||
-      raise ArgumentError,
-            "no resolver is named #{inspect(name)}. Start one with {AssetMap, name: #{inspect(name)}, source: path}"
+  def handle!(name), do: :persistent_term.get({__MODULE__, name}, nil) || unknown!(name)
+
+  @doc "What the resolver was started with, and a table for adapters that ends with it."
+  @spec context!(atom) :: {keyword, :ets.tid()}
+  def context!(name),
+    do: :persistent_term.get({__MODULE__, :context, name}, nil) || unknown!(name)
+
+  @spec unknown!(atom) :: no_return
+  defp unknown!(name) do
+    raise ArgumentError,
+          "no resolver is named #{inspect(name)}. Start one with {AssetMap, name: #{inspect(name)}, source: path}"
   end
 
   @impl true
@@ -23,6 +30,8 @@ defmodule AssetMap.Named do
 
     case AssetMap.open(own[:source], options) do
       {:ok, resolver} ->
+        table = :ets.new(__MODULE__, [:public, read_concurrency: true])
+        :persistent_term.put({__MODULE__, :context, own[:name]}, {own ++ options, table})
         :persistent_term.put({__MODULE__, own[:name]}, resolver.handle)
         {:ok, own[:name]}
 
@@ -32,5 +41,8 @@ defmodule AssetMap.Named do
   end
 
   @impl true
-  def terminate(_reason, name), do: :persistent_term.erase({__MODULE__, name})
+  def terminate(_reason, name) do
+    :persistent_term.erase({__MODULE__, name})
+    :persistent_term.erase({__MODULE__, :context, name})
+  end
 end

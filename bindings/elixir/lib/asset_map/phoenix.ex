@@ -7,94 +7,120 @@ defmodule AssetMap.Phoenix do
         use AssetMap.Phoenix, resolver: MyApp.Assets
       end
 
-  Each request through the endpoint is one document, kept in the process dictionary. The helpers
-  here write its tags.
+  Each request through the endpoint is one document. The helpers here write its tags whole, and the
+  response is finished before it is sent.
   """
 
-  alias AssetMap.Phoenix.Static
+  alias AssetMap.Phoenix.{Document, Live, Response, Static, Tracking}
 
   @doc "Takes `:resolver`, the name of a resolver that starts before the endpoint."
   defmacro __using__(options) do
     quote do
+      @before_compile AssetMap.Phoenix
+
       @doc false
       def __assetmap__, do: unquote(Keyword.fetch!(options, :resolver))
 
       defoverridable static_lookup: 1, static_path: 1, config: 1, config: 2
 
-      def static_lookup(path), do: Static.lookup(__MODULE__, path) || super(path)
-      def static_path(path), do: Static.full_url(__MODULE__, path) || super(path)
+      # Phoenix goes first, since it raises for an invalid path.
+      def static_lookup(path), do: Static.lookup(__MODULE__, path, super(path))
+
+      def static_path(path) do
+        url = Static.path(__MODULE__, path) || super(path)
+        if Static.chooses_origin?(__MODULE__), do: Static.with_origin(__MODULE__, url), else: url
+      end
 
       def config(key), do: config(key, nil)
 
       def config(:cache_static_manifest_latest = key, default),
-        do: Static.latest(__MODULE__, super(key, default))
+        do: Tracking.latest(__MODULE__, super(key, default))
 
+      def config({:stock, key}, default), do: super(key, default)
       def config(key, default), do: super(key, default)
 
-      if Module.defines?(__MODULE__, {:call, 2}) or Module.overridable?(__MODULE__, {:call, 2}) do
-        Module.overridable?(__MODULE__, {:call, 2}) || defoverridable(call: 2)
+      unquote(
+        wrap(
+          :static_url,
+          [],
+          &quote(do: if(Static.chooses_origin?(__MODULE__), do: "", else: unquote(&1)))
+        )
+      )
 
-        def call(conn, options),
-          do: AssetMap.Phoenix.with_document(__MODULE__, fn -> super(conn, options) end)
+      unquote(
+        wrap(:start_link, [:options], &quote(do: with(:ok <- Live.listen(), do: unquote(&1))))
+      )
+
+      unquote(
+        wrap(:config_change, [:changed, :removed], fn stock ->
+          quote(do: tap(unquote(stock), fn _ -> AssetMap.Phoenix.Build.forget(__MODULE__) end))
+        end)
+      )
+
+      # This one ends up inside Phoenix's handler of errors.
+      unquote(
+        wrap(:call, [:conn, :options], fn stock ->
+          quote(do: Document.restart_on_error(__MODULE__, fn -> unquote(stock) end))
+        end)
+      )
+    end
+  end
+
+  # Phoenix has by now wrapped `call/2` in its handler of errors, whose pages are documents too.
+  @doc false
+  defmacro __before_compile__(_env) do
+    wrap(:call, [:conn, :options], fn _stock ->
+      quote(do: Response.serve(__MODULE__, conn, &super(&1, options)))
+    end)
+  end
+
+  defp wrap(name, argument_names, around) do
+    arguments = Enum.map(argument_names, &Macro.var(&1, __MODULE__))
+    function = {name, length(arguments)}
+
+    quote do
+      if Module.defines?(__MODULE__, unquote(function)), do: defoverridable([unquote(function)])
+
+      if Module.overridable?(__MODULE__, unquote(function)) do
+        def unquote(name)(unquote_splicing(arguments)),
+          do: unquote(around.(quote(do: super(unquote_splicing(arguments)))))
+
+        defoverridable [unquote(function)]
       end
     end
   end
 
-  @doc "Runs `render` as a document of its own, such as an e-mail that is rendered in a request."
-  @spec with_document(module, (-> result)) :: result when result: term
-  def with_document(endpoint, render) do
-    outer = Process.put({__MODULE__, endpoint}, {:unused, nil})
+  @doc """
+  Runs `render` as a document of its own, such as an e-mail, and finishes the HTML that it gives:
+  a string, iodata, a rendered template, or a string inside a tuple or a struct.
+  """
+  @spec with_document(module, (-> term)) :: term
+  def with_document(endpoint, render),
+    do: Document.within(endpoint, :whole, fn -> Response.finish_result(endpoint, render) end)
 
-    try do
-      render.()
-    after
-      if outer,
-        do: Process.put({__MODULE__, endpoint}, outer),
-        else: Process.delete({__MODULE__, endpoint})
-    end
-  end
-
-  @doc "Sets the nonce for the document's tags. Call it before anything is rendered."
+  @doc "Sets the nonce for the document's tags, or for those of a connected LiveView."
   @spec put_nonce(module, String.t()) :: :ok
-  def put_nonce(endpoint, nonce) do
-    if Process.get({__MODULE__, endpoint}),
-      do: Process.put({__MODULE__, endpoint}, {:unused, nonce})
+  defdelegate put_nonce(endpoint, nonce), to: Document
 
-    :ok
-  end
+  @doc "For the `:session` option of `live_session`: gives connected LiveViews their page's nonce."
+  @spec live_session(%{:private => map, optional(atom) => term}) :: %{String.t() => String.t()}
+  def live_session(conn), do: Live.session(conn.private.phoenix_endpoint)
 
   @doc "The document's page. Outside a document, a new one each time."
   @spec page(module) :: AssetMap.Page.t()
-  def page(endpoint) do
-    case Process.get({__MODULE__, endpoint}) do
-      nil ->
-        AssetMap.page!(endpoint.__assetmap__())
+  defdelegate page(endpoint), to: Document
 
-      {:unused, nonce} ->
-        tap(
-          AssetMap.page!(endpoint.__assetmap__(), nonce: nonce),
-          &Process.put({__MODULE__, endpoint}, &1)
-        )
-
-      page ->
-        page
-    end
-  end
-
-  @doc "Adds entries to the document's later tag calls. Renders as nothing."
+  @doc "Adds entries to the document. Print what it gives, so that a cached fragment keeps it."
   @spec require_entry(module, AssetMap.names()) :: AssetMap.safe()
-  def require_entry(endpoint, names) do
-    AssetMap.require_entry!(page(endpoint), names)
-    {:safe, []}
-  end
+  defdelegate require_entry(endpoint, names), to: Document
 
-  @doc "The script tags that these and the required entries still need."
+  @doc "The script tags of these and the required entries."
   @spec script_tags(module, AssetMap.names(), AssetMap.attributes()) :: AssetMap.safe()
   def script_tags(endpoint, names \\ [], attributes \\ []),
-    do: AssetMap.script_tags!(page(endpoint), names, attributes)
+    do: Document.tags(endpoint, &AssetMap.script_tags!/3, names, attributes)
 
-  @doc "The stylesheet tags that these and the required entries still need."
+  @doc "The stylesheet tags of these and the required entries."
   @spec style_tags(module, AssetMap.names(), AssetMap.attributes()) :: AssetMap.safe()
   def style_tags(endpoint, names \\ [], attributes \\ []),
-    do: AssetMap.style_tags!(page(endpoint), names, attributes)
+    do: Document.tags(endpoint, &AssetMap.style_tags!/3, names, attributes)
 end

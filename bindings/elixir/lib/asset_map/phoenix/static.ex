@@ -1,77 +1,102 @@
 defmodule AssetMap.Phoenix.Static do
   @moduledoc false
-  # The answers to an endpoint's static_* calls. `nil` leaves a call to Phoenix.
+  # The answers to an endpoint's static_* calls.
 
-  @spec lookup(module, term) :: {String.t(), String.t() | nil} | nil
-  def lookup(endpoint, path) do
-    with %AssetMap.Asset{} = asset <- asset(endpoint, path) do
-      {if(vsn?(endpoint, path, asset), do: with_vsn(asset.url), else: asset.url), asset.integrity}
+  import AssetMap.Phoenix.Prefix, only: [file: 1]
+  alias AssetMap.Asset
+  alias AssetMap.Phoenix.{Build, Digests, Document, Prefix, Tracking}
+
+  @type lookup :: {String.t(), String.t() | nil}
+
+  @doc "Gives the path without the endpoint's prefix, which Phoenix adds."
+  @spec lookup(module, String.t(), lookup) :: lookup
+  def lookup(endpoint, path, stock) do
+    case asset(endpoint, path) do
+      nil ->
+        Tracking.note_outsider(endpoint, path)
+        stock
+
+      asset ->
+        {without_prefix(asset.url, Prefix.path(endpoint)), asset.integrity}
     end
   end
 
-  @doc "A URL on another host, which must not get the endpoint's path before it."
-  @spec full_url(module, term) :: String.t() | nil
-  def full_url(endpoint, path) do
-    with %{url: url} <- asset(endpoint, path), do: unless(local?(url), do: url)
+  defp without_prefix(url, prefix), do: String.replace_prefix(url, prefix <> "/", "/")
+
+  @doc "A path, unless the file is on another origin than the endpoint's static files."
+  @spec path(module, String.t()) :: String.t() | nil
+  def path(endpoint, path), do: with(%Asset{url: url} <- asset(endpoint, path), do: url)
+
+  @doc """
+  Whether `static_path/1` must give the origin in place of `static_url/0`. `url(~p"...")` joins the
+  two, and does not tell the latter the file, which may be on a dev server or the build's own host.
+  """
+  @spec chooses_origin?(module) :: boolean
+  def chooses_origin?(endpoint) do
+    {:current_stacktrace, frames} = Process.info(self(), :current_stacktrace)
+    callers = Enum.drop_while(frames, &(elem(&1, 0) in [Process, __MODULE__, endpoint]))
+
+    match?([{Phoenix.VerifiedRoutes, :static_url, 2, _} | _], callers) and
+      match?({:ok, %Build{has_other_origin?: true}}, Document.build(endpoint))
   end
 
-  @doc "Phoenix's `:cache_static_manifest_latest` with our assets, for LiveView's `static_changed?`."
-  @spec latest(module, map | nil) :: map | nil
-  def latest(endpoint, stock) do
-    with_page(endpoint, stock, fn page ->
-      version = {AssetMap.Named.handle!(endpoint.__assetmap__()), AssetMap.generation(page)}
-
-      case :persistent_term.get({__MODULE__, endpoint}, nil) do
-        {^version, ours} -> ours
-        _ -> tap(paths(page), &:persistent_term.put({__MODULE__, endpoint}, {version, &1}))
-      end
-      |> Enum.into(stock || %{})
-    end)
+  @spec with_origin(module, String.t()) :: String.t()
+  def with_origin(endpoint, url) do
+    case {Prefix.split(url), Document.build(endpoint)} do
+      {{"", path}, {:ok, build}} -> build.origin <> path
+      _ -> url
+    end
   end
 
-  # Chunks that have no name are on tracked pages too, so they are listed under their own paths.
-  defp paths(page) do
-    named = for name <- AssetMap.names(page), do: {name, AssetMap.url!(page, name)}
-
-    chunks =
-      for name <- AssetMap.entry_names(page),
-          {:ok, entry} <- [AssetMap.entry(page, name)],
-          %{url: url} <- entry.scripts ++ entry.styles,
-          do: {url, url}
-
-    Map.new(chunks ++ named, fn {name, url} -> {bare_path(name), bare_path(url)} end)
-  end
-
-  defp bare_path(url), do: String.trim_leading(URI.parse(url).path || "", "/")
-
-  # Phoenix itself raises for every other shape of path.
-  defp asset(endpoint, "/" <> rest = path) do
-    unless String.starts_with?(rest, "/") or String.contains?(rest, "\\") do
-      with_page(endpoint, nil, &AssetMap.asset(&1, path))
+  defp asset(endpoint, "/" <> rest = path) when rest != "" do
+    with true <- String.valid?(path) and not String.starts_with?(rest, "/"),
+         false <- String.contains?(path, "\\"),
+         {:ok, build} <- Document.build(endpoint),
+         %Asset{} = asset <- find(build.page, path),
+         false <- left_to_phoenix?(endpoint, build, path, asset) do
+      %{asset | url: without_prefix(asset.url, build.origin)}
+    else
+      # As in Phoenix, a missing manifest is logged and never fatal.
+      _ -> nil
     end
   end
 
   defp asset(_endpoint, _path), do: nil
 
-  # As in Phoenix, a missing manifest is logged and never fatal.
-  defp with_page(endpoint, fallback, read) do
-    read.(AssetMap.Phoenix.page(endpoint))
-  rescue
-    AssetMap.Error -> fallback
+  defp find(page, path), do: AssetMap.asset(page, path) || find_by_folder(page, "", path)
+
+  # `~p` takes only paths under `statics`, and bundlers name a file from their own folder down. So
+  # `/assets/js/app.js` finds `js/app.js` or `app.js`, if that file is in `/assets/js`.
+  defp find_by_folder(page, folder, "/" <> path) do
+    with [step, name] <- String.split(path, "/", parts: 2),
+         false <- String.contains?(step, ["?", "#"]) do
+      asset = AssetMap.asset(page, "/" <> name)
+
+      if asset && in_place?(asset.url, folder <> "/" <> path),
+        do: asset,
+        else: find_by_folder(page, folder <> "/" <> step, "/" <> name)
+    else
+      _ -> nil
+    end
   end
 
-  # Plug.Static caches such a URL for a year, so the file must really be versioned. A module must
-  # keep the URL that its importers use, or it runs twice.
-  defp vsn?(endpoint, path, %{url: url, module: module}) do
-    not module and local?(url) and Path.basename(url) != Path.basename(path) and
-      !endpoint.config(:cache_manifest_skip_vsn)
+  defp in_place?(url, path) do
+    {url, path} = {file(url), file(path)}
+
+    Path.extname(url) == Path.extname(path) and
+      String.ends_with?(Path.dirname(url), Path.dirname(path))
   end
 
-  # First in the query, where Plug.Static looks for it.
-  defp with_vsn(url) do
-    uri = URI.parse(url)
-    URI.to_string(%{uri | query: Enum.join(["vsn=d" | List.wrap(uri.query)], "&")})
+  # A dev server answers every name, but has none of the files that are only in priv/static.
+  defp left_to_phoenix?(endpoint, %Build{dev_server?: true} = build, path, asset) do
+    app = endpoint.config(:otp_app)
+
+    app != nil and File.regular?(Application.app_dir(app, "priv/static" <> file(path))) and
+      file(asset.url) not in Enum.map(Build.urls(build.page), &file/1)
   end
 
-  defp local?(url), do: String.starts_with?(url, "/") and not String.starts_with?(url, "//")
+  defp left_to_phoenix?(_endpoint, %Build{ignores_digests?: true}, path, asset),
+    do: String.ends_with?(file(asset.url), file(path)) or Digests.digested?(asset.url)
+
+  defp left_to_phoenix?(_endpoint, _build, _path, _asset), do: false
 end

@@ -1,0 +1,54 @@
+defmodule AssetMap.Phoenix.Digests do
+  @moduledoc false
+  # The manifest of `mix phx.digest`, which stays in priv/static when development goes on.
+
+  @file_name "cache_manifest.json"
+
+  @doc "Whether the resolver has read such a manifest that is neither Phoenix's own nor asked for."
+  @spec ignored?(module, AssetMap.Status.t(), keyword) :: boolean
+  def ignored?(endpoint, status, options) do
+    named = Enum.filter(status.sources, &(Path.basename(&1) == @file_name))
+    files = if status.format == "phoenix", do: Enum.take(status.sources, -1) ++ named, else: named
+
+    case endpoint.config(:cache_static_manifest) do
+      nil -> Enum.any?(files, &(not asked_for?(&1, options)))
+      setting -> Enum.any?(files, &(identity(&1) != identity(configured(endpoint, setting))))
+    end
+  end
+
+  @doc "Whether the URL has the form that `mix phx.digest` gives."
+  @spec digested?(String.t()) :: boolean
+  def digested?(url), do: url =~ ~r/-[0-9a-f]{32}(?:[.?#]|$)/
+
+  @doc "Phoenix's own manifest, or `nil` if it has none."
+  @spec stock(module) :: %{String.t() => String.t()} | nil
+  def stock(endpoint), do: endpoint.config({:stock, :cache_static_manifest_latest}, nil)
+
+  @doc "For each digested file of the page, the URL that Phoenix gives it."
+  @spec stock_urls(module, AssetMap.Page.t(), String.t()) :: %{String.t() => String.t()}
+  def stock_urls(endpoint, page, prefix) do
+    stock = stock(endpoint) || %{}
+    query = if endpoint.config(:cache_manifest_skip_vsn), do: "", else: "?vsn=d"
+
+    for name <- AssetMap.names(page),
+        url = AssetMap.url!(page, name),
+        digested?(url),
+        into: %{} do
+      {url, prefix <> "/" <> if(stock[name], do: stock[name] <> query, else: name)}
+    end
+  end
+
+  defp asked_for?(file, options) do
+    paths = for source <- List.wrap(options[:source]), do: with(%{path: path} <- source, do: path)
+
+    options[:format] in [:phoenix, "phoenix"] or
+      Enum.any?(paths, &(Path.expand(&1) == Path.expand(file)))
+  end
+
+  defp configured(_endpoint, {app, path}), do: Application.app_dir(app, path)
+  defp configured(endpoint, path), do: configured(endpoint, {endpoint.config(:otp_app), path})
+
+  # In development, the application's folder has a symlink to priv.
+  defp identity(path),
+    do: with({:ok, stat} <- File.stat(path), do: {stat.major_device, stat.inode})
+end
