@@ -11,7 +11,9 @@ defmodule AssetMap.Phoenix do
   response is finished before it is sent.
   """
 
-  alias AssetMap.Phoenix.{Document, Live, Response, Static, Tracking}
+  alias AssetMap.Phoenix.{Document, Mount, Response, Static, Tracking}
+
+  @session_key "assetmap_nonce"
 
   @doc "Takes `:resolver`, the name of a resolver that starts before the endpoint."
   defmacro __using__(options) do
@@ -48,7 +50,7 @@ defmodule AssetMap.Phoenix do
       )
 
       unquote(
-        wrap(:start_link, [:options], &quote(do: with(:ok <- Live.listen(), do: unquote(&1))))
+        wrap(:start_link, [:options], &quote(do: with(:ok <- Mount.listen(), do: unquote(&1))))
       )
 
       unquote(
@@ -102,9 +104,22 @@ defmodule AssetMap.Phoenix do
   @spec put_nonce(module, String.t()) :: :ok
   defdelegate put_nonce(endpoint, nonce), to: Document
 
-  @doc "For the `:session` option of `live_session`: gives connected LiveViews their page's nonce."
-  @spec live_session(%{:private => map, optional(atom) => term}) :: %{String.t() => String.t()}
-  def live_session(conn), do: Live.session(conn.private.phoenix_endpoint)
+  @doc "A session for `live_session` or `live_render`, with the nonce for `on_mount/4`."
+  @spec live_session(map) :: %{String.t() => String.t()}
+  def live_session(%{private: %{phoenix_endpoint: endpoint}}), do: session(endpoint)
+  def live_session(%{endpoint: endpoint}), do: session(endpoint)
+
+  defp session(endpoint) do
+    nonce = Document.nonce(endpoint)
+    if nonce, do: %{@session_key => nonce}, else: %{}
+  end
+
+  @doc "Gives a connected LiveView the nonce of its page, from `live_session/1`."
+  @spec on_mount(:default, term, map, socket) :: {:cont, socket} when socket: map
+  def on_mount(:default, _params, session, socket) do
+    with %{@session_key => nonce} <- session, do: put_nonce(socket.endpoint, nonce)
+    {:cont, socket}
+  end
 
   @doc "The document's page. Outside a document, a new one each time."
   @spec page(module) :: AssetMap.Page.t()

@@ -70,10 +70,17 @@ defmodule AssetMap.Phoenix.DocumentTest do
     end)
 
     render = fn _ -> [require_entry(Endpoint, "app"), form(), form()] end
+    hand_on = fn session -> &({:cont, _} = on_mount(:default, %{}, session, &1)) end
+
+    nested =
+      connect([], hand_on.(Process.get(:session)), fn {:cont, socket} -> live_session(socket) end)
+
+    assert nonces(connect([], hand_on.(%{}), render)) == [false]
 
     for html <- [
-          connect([], Process.get(:session), & &1, render),
-          connect([], %{}, fn _ -> put_nonce(Endpoint, "n") end, render)
+          connect([], hand_on.(Process.get(:session)), render),
+          connect([], hand_on.(nested), render),
+          connect([], fn _ -> put_nonce(Endpoint, "n") end, render)
         ] do
       files = ~w(shared.css form.css rt.js form.js)
       assert {outline(html), nonces(html)} == {files ++ files, [true]}

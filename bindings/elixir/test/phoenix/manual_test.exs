@@ -45,12 +45,17 @@ defmodule AssetMap.Phoenix.ManualTest do
     assert ["/assets/js/app-" <> _, "/assets/js/form-" <> _] = urls(html)
     assert html =~ "defer phx-track-static"
 
-    {:live_session, _, [_name, [session: session], _routes]} = Code.string_to_quoted!(router)
-    {{module, function, []}, _} = Code.eval_quoted(session)
+    {:live_session, _, [_name, options, _routes]} = Code.string_to_quoted!(router)
+    {[session: {module, function, []}, on_mount: hook], _} = Code.eval_quoted(options)
     put_nonce(endpoint, "n")
+    session = apply(module, function, [%{private: %{phoenix_endpoint: endpoint}}])
 
-    assert Map.values(apply(module, function, [%{private: %{phoenix_endpoint: endpoint}}])) == [
-             "n"
-           ]
+    connected =
+      Task.async(fn ->
+        {:cont, _} = hook.on_mount(:default, %{}, session, %{endpoint: endpoint})
+        text(script_tags(endpoint, "app"))
+      end)
+
+    assert Task.await(connected) =~ ~s(nonce="n")
   end
 end

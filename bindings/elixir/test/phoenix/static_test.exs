@@ -131,6 +131,29 @@ defmodule AssetMap.Phoenix.StaticTest do
     end
   end
 
+  test "a digest manifest does not hide the bundler's from a folder search" do
+    build(1)
+    start([], source: file("priv/static"))
+    assert Endpoint.static_path("/assets/app.js") == @app
+    manifest = digest(["assets/app-aaaa0001.js", "robots.txt"], 1)
+    build(2)
+    assert Endpoint.static_path("/assets/app.js") == "/assets/app-aaaa0002.js?vsn=d"
+    assert Endpoint.static_path("/robots.txt") == "/robots.txt"
+    write("priv/static/manifest.json", "{")
+    assert script("app") == "/assets/app-aaaa0002.js?vsn=d"
+
+    build(1)
+    start([cache_static_manifest: manifest], source: %{path: file("priv/static")})
+    assert Endpoint.static_path("/assets/app.js") == @app
+    assert Endpoint.static_path("/robots.txt") == StockEndpoint.static_path("/robots.txt")
+
+    write("priv/static/manifest.json", ~s({"name": "App", "start_url": "/", "icons": []}))
+    start([code_reloader: true], source: file("priv/static"))
+    assert Endpoint.static_path("/assets/app.js") == "/assets/app.js"
+    build(1)
+    assert Endpoint.static_path("/assets/app.js") == @app
+  end
+
   test "config_change switches the digest manifest and the prefix" do
     first = digest(["assets/app.js", "gone.css"], 1)
     second = digest(["assets/app.js"], 2, "priv/next.json")

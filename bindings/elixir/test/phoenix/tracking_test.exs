@@ -4,11 +4,11 @@ defmodule AssetMap.Phoenix.TrackingTest do
   defp tracked(paths),
     do: for(path <- paths, do: "http://localhost" <> Endpoint.static_path(path))
 
-  defp changed?(urls), do: connect(urls, %{}, &Phoenix.LiveView.static_changed?/1)
+  defp changed?(urls), do: connect(urls, &Phoenix.LiveView.static_changed?/1)
 
   # Without the mount event, as for anything else that reads the setting.
   defp changed_by_setting?(urls),
-    do: connect(urls, %{}, & &1, &Phoenix.LiveView.static_changed?/1)
+    do: connect(urls, & &1, &Phoenix.LiveView.static_changed?/1)
 
   test "a deploy is a change whatever the form of the names, and nothing else is" do
     for form <- ~w(main-HASH.js HASH.main.js HASH/main.js main.js?id=HASH),
@@ -76,7 +76,7 @@ defmodule AssetMap.Phoenix.TrackingTest do
     start()
 
     for odd <- [nil, "text", [1, %{}, <<255>>, "", "?", "//"]] do
-      assert connect(odd, %{"assetmap_nonce" => 1}, fn _ -> :mounted end) == :mounted
+      assert connect(odd, & &1.endpoint.config(:cache_static_manifest_latest)) == nil
     end
 
     assert changed?(["", "?", "//", "http://localhost/assets/app-aaaa0001.js"])

@@ -109,14 +109,14 @@ defmodule Site do
   end
 
   @doc "Runs a connected LiveView's mount in a process of its own, and then its render."
-  def connect(tracked, session, mount, render \\ & &1) do
+  def connect(tracked, mount, render \\ & &1) do
     socket = %Phoenix.LiveView.Socket{
       endpoint: Endpoint,
       transport_pid: self(),
       private: %{connect_params: %{"_track_static" => tracked}}
     }
 
-    details = %{socket: socket, session: session, params: %{}, uri: nil}
+    details = %{socket: socket, session: %{}, params: %{}, uri: nil}
 
     Task.await(
       Task.async(fn ->

@@ -19,22 +19,25 @@ defmodule AssetMap.Phoenix.Build do
 
   @spec current(module) :: AssetMap.result(t)
   def current(endpoint) do
-    resolver = endpoint.__assetmap__()
-    {options, table} = Named.context!(resolver)
+    {options, table} = Named.context!(endpoint.__assetmap__())
+    resolver = Digests.resolver(endpoint, options, table)
 
     # Live reload asks for the page as soon as a bundle is written, and the old one is gone.
     if endpoint.config(:code_reloader) && options[:reload] not in [:off, "off"],
       do: AssetMap.reload(resolver)
 
     with {:ok, page} <- AssetMap.page(resolver) do
-      settings =
-        for key <- [:cache_static_manifest, :cache_manifest_skip_vsn], do: endpoint.config(key)
-
-      key = {AssetMap.generation(page), Prefix.of_endpoint(endpoint), settings}
+      settings = Enum.map([:cache_static_manifest, :cache_manifest_skip_vsn], &endpoint.config/1)
+      key = {resolver, AssetMap.generation(page), Prefix.of_endpoint(endpoint), settings}
 
       case :ets.lookup(table, endpoint) do
-        [{_, ^key, build}] -> {:ok, build}
-        _ -> {:ok, tap(new(endpoint, page, options), &:ets.insert(table, {endpoint, key, &1}))}
+        [{_, ^key, build}] ->
+          {:ok, build}
+
+        _ ->
+          build = new(endpoint, page, AssetMap.status(resolver), options)
+          :ets.insert(table, {endpoint, key, build})
+          {:ok, build}
       end
     end
   end
@@ -53,8 +56,7 @@ defmodule AssetMap.Phoenix.Build do
   @spec urls(Page.t()) :: [String.t()]
   def urls(page), do: Convert.value!(Nif.urls(page.handle))
 
-  defp new(endpoint, page, options) do
-    status = AssetMap.status(endpoint.__assetmap__())
+  defp new(endpoint, page, status, options) do
     prefix = Prefix.for_build(endpoint, page, options[:asset_host] || "")
     page = AssetMap.page!(page, asset_host: prefix)
     ignores_digests? = Digests.ignored?(endpoint, status, options)

@@ -3,6 +3,51 @@ defmodule AssetMap.Phoenix.Digests do
   # The manifest of `mix phx.digest`, which stays in priv/static when development goes on.
 
   @file_name "cache_manifest.json"
+  @hidden_names ~w(manifest.json metafile.json)
+
+  @doc """
+  The endpoint's resolver. If its folder search came upon this manifest first, then one for the
+  bundler's manifest in that folder.
+  """
+  @spec resolver(module, keyword, :ets.tid()) :: AssetMap.resolver()
+  def resolver(endpoint, options, table) do
+    named = endpoint.__assetmap__()
+    generation = AssetMap.generation(named)
+
+    case :ets.lookup(table, :resolver) do
+      [{_, ^generation, resolver}] ->
+        resolver
+
+      _ ->
+        resolver = open_hidden(AssetMap.status(named).sources, options) || named
+
+        # In development the bundler may not have run yet.
+        if resolver != named or !endpoint.config(:code_reloader),
+          do: :ets.insert(table, {:resolver, generation, resolver})
+
+        resolver
+    end
+  end
+
+  defp open_hidden([found], options) do
+    with true <- Path.basename(found) == @file_name and not asked_for?(found, options),
+         [source] <- List.wrap(options[:source]) do
+      options = Keyword.drop(options, [:name, :source, :lazy])
+
+      Enum.find_value(@hidden_names, fn name ->
+        path = Path.join(Path.dirname(found), name)
+
+        case AssetMap.open(if(is_map(source), do: %{source | path: path}, else: path), options) do
+          {:ok, resolver} -> resolver
+          {:error, _} -> nil
+        end
+      end)
+    else
+      _ -> nil
+    end
+  end
+
+  defp open_hidden(_several, _options), do: nil
 
   @doc "Whether the resolver has read such a manifest that is neither Phoenix's own nor asked for."
   @spec ignored?(module, AssetMap.Status.t(), keyword) :: boolean

@@ -48,7 +48,7 @@ defmodule AssetMap.Phoenix.Prefix do
 
   @doc "The URL without its query and fragment."
   @spec file(String.t()) :: String.t()
-  def file(url), do: hd(String.split(url, ["?", "#"], parts: 2))
+  def file(url), do: url |> :binary.split("#") |> hd() |> :binary.split("?") |> hd()
 
   @doc "The origin, which is empty for a path, and the rest."
   @spec split(String.t()) :: {String.t(), String.t()}

@@ -68,8 +68,8 @@ defmodule AssetMap.Phoenix.Static do
   # `~p` takes only paths under `statics`, and bundlers name a file from their own folder down. So
   # `/assets/js/app.js` finds `js/app.js` or `app.js`, if that file is in `/assets/js`.
   defp find_by_folder(page, folder, "/" <> path) do
-    with [step, name] <- String.split(path, "/", parts: 2),
-         false <- String.contains?(step, ["?", "#"]) do
+    with [step, name] <- :binary.split(path, "/"),
+         ^step <- file(step) do
       asset = AssetMap.asset(page, "/" <> name)
 
       if asset && in_place?(asset.url, folder <> "/" <> path),

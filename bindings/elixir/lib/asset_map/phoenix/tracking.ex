@@ -4,7 +4,7 @@ defmodule AssetMap.Phoenix.Tracking do
   # it is a map and some tracked URL, without its query, ends with none of its keys and values.
 
   alias AssetMap.{Convert, Named, Nif}
-  alias AssetMap.Phoenix.{Build, Digests, Document, Live, Prefix}
+  alias AssetMap.Phoenix.{Build, Digests, Document, Mount, Prefix}
 
   @changed %{}
   @unchanged nil
@@ -12,7 +12,7 @@ defmodule AssetMap.Phoenix.Tracking do
 
   @spec latest(module, map | nil) :: map | nil
   def latest(endpoint, stock) do
-    case {Document.build(endpoint), Live.tracked()} do
+    case {Document.build(endpoint), Mount.tracked()} do
       {{:ok, %Build{dev_server?: true}}, _} -> @unchanged
       {{:ok, %Build{ignores_digests?: true}}, nil} -> stock
       {{:ok, build}, nil} -> paths(endpoint, build, stock)
@@ -37,9 +37,15 @@ defmodule AssetMap.Phoenix.Tracking do
 
   defp outdated?(build, url), do: Convert.value!(Nif.is_outdated(build.page.handle, url))
 
+  # Outside a mount the tracked URLs are unknown, so this lists every path that is current.
   defp paths(endpoint, %Build{page: page} = build, stock) do
+    current = MapSet.new(Build.urls(page), &Path.basename(path(&1)))
+
     # `mix phx.digest` also lists the bundles that earlier builds left behind.
-    is_left_behind = fn {name, _} -> loadable?(name) and outdated?(build, "/" <> name) end
+    is_left_behind = fn {name, _} ->
+      loadable?(name) and Path.basename(name) not in current and outdated?(build, "/" <> name)
+    end
+
     latest = (stock || %{}) |> Map.reject(is_left_behind) |> Map.merge(named(page))
     listed = MapSet.new(Map.keys(latest) ++ Map.values(latest), &("/" <> &1))
 
