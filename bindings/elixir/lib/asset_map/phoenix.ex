@@ -11,7 +11,7 @@ defmodule AssetMap.Phoenix do
   response is finished before it is sent.
   """
 
-  alias AssetMap.Phoenix.{Document, Mount, Response, Static, Tracking}
+  alias AssetMap.Phoenix.{Build, Document, Mount, Response, Static, Tracking}
 
   @session_key "assetmap_nonce"
 
@@ -41,55 +41,45 @@ defmodule AssetMap.Phoenix do
       def config({:stock, key}, default), do: super(key, default)
       def config(key, default), do: super(key, default)
 
-      unquote(
-        wrap(
-          :static_url,
-          [],
-          &quote(do: if(Static.chooses_origin?(__MODULE__), do: "", else: unquote(&1)))
-        )
-      )
+      if AssetMap.Phoenix.__override__(__MODULE__, static_url: 0) do
+        def static_url, do: if(Static.chooses_origin?(__MODULE__), do: "", else: super())
+      end
 
-      unquote(
-        wrap(:start_link, [:options], &quote(do: with(:ok <- Mount.listen(), do: unquote(&1))))
-      )
+      if AssetMap.Phoenix.__override__(__MODULE__, start_link: 1) do
+        def start_link(options), do: with(:ok <- Mount.listen(), do: super(options))
+      end
 
-      unquote(
-        wrap(:config_change, [:changed, :removed], fn stock ->
-          quote(do: tap(unquote(stock), fn _ -> AssetMap.Phoenix.Build.forget(__MODULE__) end))
-        end)
-      )
+      if AssetMap.Phoenix.__override__(__MODULE__, config_change: 2) do
+        def config_change(changed, removed),
+          do: tap(super(changed, removed), fn _ -> Build.forget(__MODULE__) end)
+      end
 
       # This one ends up inside Phoenix's handler of errors.
-      unquote(
-        wrap(:call, [:conn, :options], fn stock ->
-          quote(do: Document.restart_on_error(__MODULE__, fn -> unquote(stock) end))
-        end)
-      )
+      if AssetMap.Phoenix.__override__(__MODULE__, call: 2) do
+        def call(conn, options),
+          do: Document.restart_on_error(__MODULE__, fn -> super(conn, options) end)
+
+        defoverridable call: 2
+      end
     end
   end
 
   # Phoenix has by now wrapped `call/2` in its handler of errors, whose pages are documents too.
   @doc false
   defmacro __before_compile__(_env) do
-    wrap(:call, [:conn, :options], fn _stock ->
-      quote(do: Response.serve(__MODULE__, conn, &super(&1, options)))
-    end)
-  end
-
-  defp wrap(name, argument_names, around) do
-    arguments = Enum.map(argument_names, &Macro.var(&1, __MODULE__))
-    function = {name, length(arguments)}
-
     quote do
-      if Module.defines?(__MODULE__, unquote(function)), do: defoverridable([unquote(function)])
-
-      if Module.overridable?(__MODULE__, unquote(function)) do
-        def unquote(name)(unquote_splicing(arguments)),
-          do: unquote(around.(quote(do: super(unquote_splicing(arguments)))))
-
-        defoverridable [unquote(function)]
+      if AssetMap.Phoenix.__override__(__MODULE__, call: 2) do
+        def call(conn, options), do: Response.serve(__MODULE__, conn, &super(&1, options))
       end
     end
+  end
+
+  # Makes a function overridable, and tells whether the endpoint has it.
+  @doc false
+  @spec __override__(module, keyword(arity)) :: boolean
+  def __override__(endpoint, [function]) do
+    if Module.defines?(endpoint, function), do: Module.make_overridable(endpoint, [function])
+    Module.overridable?(endpoint, function)
   end
 
   @doc """

@@ -69,6 +69,8 @@ defmodule AssetMap.Phoenix.TrackingTest do
                "robots.txt" => digested("robots.txt", 1),
                "assets/app.js" => "assets/app-aaaa0001.js"
              }
+
+    assert "assets/rt-aaaa0001.js" in Map.values(Endpoint.config(:cache_static_manifest_latest))
   end
 
   test "odd parameters from a client are ignored" do

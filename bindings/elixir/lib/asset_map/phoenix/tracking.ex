@@ -47,14 +47,14 @@ defmodule AssetMap.Phoenix.Tracking do
     end
 
     latest = (stock || %{}) |> Map.reject(is_left_behind) |> Map.merge(named(page))
-    listed = MapSet.new(Map.keys(latest) ++ Map.values(latest), &("/" <> &1))
+    listed = MapSet.new(Map.keys(latest) ++ Map.values(latest))
 
     {_options, table} = Named.context!(endpoint.__assetmap__())
     outsiders = List.flatten(:ets.match(table, {{endpoint, :"$1"}}))
 
-    for url <- outsiders ++ Build.urls(page), path(url) not in listed, into: latest do
-      {path(url), path(url)}
-    end
+    chunks = for url <- Build.urls(page), do: String.trim_leading(path(url), "/")
+    is_listed = &(String.trim_leading(&1, "/") in listed)
+    for path <- outsiders ++ chunks, not is_listed.(path), into: latest, do: {path, path}
   end
 
   # Every version of `[hash].main.js` ends with its name, which therefore cannot be a key.
