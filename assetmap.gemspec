@@ -12,7 +12,7 @@ Gem::Specification.new do |spec|
 
   spec.files = Dir.glob(
     ["{Cargo.toml,Cargo.lock,LICENSE,README.md}", "{core,bindings/ruby}/{Cargo.toml,src/**/*.rs}",
-     "bindings/ruby/{extconf.rb,lib/**/*.rb}", "sig/*.rbs"],
+     "bindings/ruby/{build.rs,extconf.rb,lib/**/*.rb}", "sig/*.rbs"],
     base: __dir__
   )
   spec.require_paths = ["bindings/ruby/lib"]

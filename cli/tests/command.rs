@@ -56,7 +56,11 @@ impl Project {
 }
 
 fn command(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_assetmap"));
+    // An emulator runs the tests, but not the programs that they start.
+    let emulator = std::env::var("ASSETMAP_EMULATOR").ok();
+    let mut words = emulator.into_iter().chain([env!("CARGO_BIN_EXE_assetmap").to_owned()]);
+    let mut command = Command::new(words.next().unwrap());
+    command.args(words);
     command.current_dir(folder).args(arguments.split_whitespace());
     command
 }
@@ -109,6 +113,8 @@ fn entry_and_inspect_print_the_documented_json() {
     let mut entry = json!({"scripts": [a], "styles": [], "preloads": []});
     assert_eq!(project.json("entry m.json a --json"), entry);
     entry["origin"] = json!("names");
+    let folder = project.0.path();
+    let folder = if cfg!(unix) { folder.canonicalize().unwrap() } else { folder.to_owned() };
     assert_eq!(
         project.json("inspect m.json --json"),
         json!({
@@ -116,7 +122,7 @@ fn entry_and_inspect_print_the_documented_json() {
             "assets": {"a.js": a, "b.css": b},
             "entries": {"a": entry, "b": {"scripts": [], "styles": [b], "preloads": [], "origin": "names"}},
             "refused": {},
-            "warnings": [format!(r#"{}: skipped a number in "c.js", where a URL should be"#, project.0.path().canonicalize().unwrap().join("m.json").display())],
+            "warnings": [format!(r#"{}: skipped a number in "c.js", where a URL should be"#, folder.join("m.json").display())],
         })
     );
     let readable = project.output("inspect m.json");
@@ -199,6 +205,7 @@ fn check_compares_only_the_strongest_digest_as_browsers_do() {
     }
 }
 
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 #[test]
 fn inspect_streams_more_than_it_could_hold() {
     let chunk = |index: usize| {
@@ -240,6 +247,7 @@ fn inspect_and_check_tell_how_far_each_entry_can_be_trusted() {
     assert_eq!(project.run("check m.json --root . --strict").0, 0);
 }
 
+#[cfg(unix)]
 #[test]
 fn check_reads_nothing_outside_the_root() {
     let record = |src| json!({"src": src, "integrity": "sha256-AAAA"});
@@ -329,7 +337,8 @@ fn the_calls_for_hosts_work_from_a_shell() {
         "<link rel=\"preload\" href=\"/files/shop/f-1.woff2\" as=\"font\" type=\"font/woff2\" crossorigin=\"anonymous\">\n\
          <script type=\"module\" src=\"/files/shop/a-1.js\"></script>\n"
     );
-    assert!(project.output("path static/shop a.js").ends_with("/static/shop/a-1.js\n"));
+    let path = project.output("path static/shop a.js");
+    assert!(Path::new(path.trim_end()).ends_with("static/shop/a-1.js"));
     let manifest = assetmap::Manifest::from_slice(json.as_bytes()).unwrap();
     assert_eq!(project.output("version static/shop").trim_end(), manifest.version());
 }

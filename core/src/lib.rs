@@ -33,8 +33,8 @@
 
 #![deny(unsafe_code, missing_docs)]
 
-#[cfg(not(unix))]
-compile_error!("assetmap supports Unix-like systems only");
+#[cfg(not(any(unix, windows)))]
+compile_error!("assetmap supports Windows and Unix-like systems only");
 
 mod budget;
 mod bundle;
@@ -55,6 +55,7 @@ mod manifest;
 mod options;
 mod page;
 mod parse;
+mod platform;
 mod readers;
 mod resolver;
 mod shared_text;

@@ -9,6 +9,7 @@ use assetmap::Reload;
 use support::*;
 
 thread_local! {
+    #[allow(clippy::missing_const_for_thread_local, reason = "it errs for Windows")]
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
 }
 

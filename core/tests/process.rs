@@ -1,4 +1,5 @@
 //! Tests that change or count the state of a whole process, so each runs in one of its own.
+#![cfg(target_os = "linux")]
 
 mod support;
 

@@ -1,9 +1,10 @@
 """Prints the calls that every language must answer alike: script.py corpus|table."""
 
 import json
+import re
 import sys
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 HERE = Path(__file__).resolve().parent
@@ -24,8 +25,14 @@ def open_call(expected: str, path: str, options: dict[str, Any]) -> Call:
 
 
 def table() -> Iterator[Call]:
-    folder = json.dumps(str(HERE / "manifests"))[1:-1]
-    text = (HERE / "table.json").read_text(encoding="utf-8").replace("{manifests}", folder)
+    def spell(name: re.Match[str]) -> str:
+        path = HERE / f"manifests{name[1]}"
+        # The drive under which Wine shows this system.
+        text = str(PureWindowsPath(f"Z:{path}") if "--wine" in sys.argv else path)
+        return json.dumps(text)[1:-1]
+
+    text = (HERE / "table.json").read_text(encoding="utf-8")
+    text = re.sub(r"\{manifests\}([\w/.-]*)", spell, text)
     for row in json.loads(text):
         operation, *arguments = row["call"]
         if operation == "open":

@@ -4,6 +4,8 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
+use crate::platform;
+
 static EPOCH: AtomicU64 = AtomicU64::new(1);
 
 /// Never 0, and larger in a child than in its parent.
@@ -12,7 +14,6 @@ pub(super) fn epoch() -> u64 {
     EPOCH.load(Relaxed)
 }
 
-#[allow(unsafe_code)]
 pub(super) fn start_counting() {
     static IS_COUNTING: AtomicBool = AtomicBool::new(false);
     extern "C" fn in_child() {
@@ -22,9 +23,7 @@ pub(super) fn start_counting() {
     }
     // Not a `Once`, which a fork could leave locked. Registering twice does no harm.
     if !IS_COUNTING.load(Acquire) {
-        // SAFETY: the handler only touches atomics and closes descriptors, which is async-signal-safe.
-        let is_registered = unsafe { libc::pthread_atfork(None, None, Some(in_child)) } == 0;
-        IS_COUNTING.store(is_registered, Release);
+        IS_COUNTING.store(platform::on_fork(in_child), Release);
     }
 }
 

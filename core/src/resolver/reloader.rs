@@ -153,6 +153,10 @@ impl Reloader {
     }
 
     fn publish(&self, mut layers: Vec<Layer>) {
+        // First, so that a caller who finds nothing to serve waits for this check and makes its own.
+        if layers.is_empty() {
+            self.schedule.check_in(0);
+        }
         let previous = self.manifest.load_full();
         for layer in &mut layers {
             if layer.is_unrelated_to(&previous.layers) {

@@ -3,9 +3,8 @@
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use rustix::time::{ClockId, clock_gettime};
-
 use super::fork;
+use crate::platform::coarse_nanoseconds as now;
 
 const NEVER: u64 = u64::MAX;
 
@@ -49,14 +48,4 @@ impl Schedule {
     pub fn set_watched(&self, is_watched: bool) {
         self.watched_in.store(if is_watched { fork::epoch() } else { 0 }, Relaxed);
     }
-}
-
-/// The coarse clock ticks every few milliseconds and is read from memory.
-#[inline]
-fn now() -> u64 {
-    #[cfg(target_os = "linux")]
-    let time = clock_gettime(ClockId::MonotonicCoarse);
-    #[cfg(not(target_os = "linux"))]
-    let time = clock_gettime(ClockId::Monotonic);
-    time.tv_sec as u64 * 1_000_000_000 + time.tv_nsec as u64
 }

@@ -1,14 +1,14 @@
 //! Every call to the file system, within the host's confinement.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, Read};
-use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 
 use super::stamp::Stamp;
 use crate::confinement::Confinement;
 use crate::decode::{LARGEST_FILE, too_large};
 use crate::error::{Error, Result};
+use crate::platform::{self, FileKind, Stat};
 use crate::readers::is_sprockets_file_name;
 
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub(crate) struct Disk<'a>(pub &'a Confinement);
 impl Disk<'_> {
     /// `None` if there is nothing at the path.
     pub(super) fn stamp(self, path: &Path) -> Result<Option<Stamp>> {
-        Ok(self.metadata(path)?.as_ref().map(Stamp::of))
+        Ok(self.stat(path)?.as_ref().map(Stamp::of))
     }
 
     /// The bytes of a regular file, or `None` if there is nothing at the path.
@@ -35,12 +35,10 @@ impl Disk<'_> {
 
     /// A regular file and its size, or `None` if there is nothing at the path.
     pub fn open(self, path: &Path) -> Result<Option<(File, u64)>> {
-        let Some(metadata) = self.metadata(path)? else { return Ok(None) };
+        let Some(stat) = self.stat(path)? else { return Ok(None) };
         // Before opening, since opening a device can itself have effects.
-        refuse_unless_regular(&metadata).map_err(|error| error.in_file(path))?;
-        // Non-blocking, in case the path became a FIFO after its stat.
-        let opened = File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path);
-        Ok(unless_absent(opened, path)?.map(|file| (file, metadata.len())))
+        refuse_unless_regular(stat.kind).map_err(|error| error.in_file(path))?;
+        Ok(unless_absent(platform::open_to_read(path), path)?.map(|file| (file, stat.size)))
     }
 
     pub fn sprockets_manifests(self, folder: &Path) -> Result<Vec<PathBuf>> {
@@ -64,16 +62,18 @@ impl Disk<'_> {
         Ok(paths)
     }
 
-    fn metadata(self, path: &Path) -> Result<Option<Metadata>> {
-        unless_absent(self.0.permit(path).and_then(|()| fs::metadata(path)), path)
+    fn stat(self, path: &Path) -> Result<Option<Stat>> {
+        unless_absent(self.0.permit(path).and_then(|()| platform::stat(path)), path)
     }
 }
 
 fn unless_absent<T>(outcome: io::Result<T>, path: &Path) -> Result<Option<T>> {
-    use io::ErrorKind::{NotADirectory, NotFound};
+    use io::ErrorKind::{InvalidFilename, NotADirectory, NotFound};
     match outcome {
         Ok(found) => Ok(Some(found)),
-        Err(error) if matches!(error.kind(), NotFound | NotADirectory) => Ok(None),
+        Err(error) if matches!(error.kind(), NotFound | NotADirectory | InvalidFilename) => {
+            Ok(None)
+        }
         Err(error) => Err(unreadable(path, &error)),
     }
 }
@@ -84,13 +84,11 @@ fn unreadable(path: &Path, error: &io::Error) -> Error {
     Error::invalid_manifest(cause).in_file(path)
 }
 
-fn refuse_unless_regular(metadata: &Metadata) -> Result<()> {
-    let what = match metadata.file_type() {
-        kind if kind.is_file() => return Ok(()),
-        kind if kind.is_dir() => "a folder",
-        kind if kind.is_fifo() => "a FIFO (named pipe)",
-        kind if kind.is_socket() => "a socket",
-        _ => "a device",
+fn refuse_unless_regular(kind: FileKind) -> Result<()> {
+    let what = match kind {
+        FileKind::Regular => return Ok(()),
+        FileKind::Folder => "a folder",
+        FileKind::Special(what) => what,
     };
     Err(Error::invalid_manifest(format!(
         "this is {what}, not a regular file. Pass the manifest that your bundler wrote"

@@ -1,7 +1,7 @@
 //! Maps a manifest's URLs to the files under a root folder.
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
 use foldhash::HashSet;
@@ -88,20 +88,29 @@ fn prefix_length<'a>(
 /// Some tools percent-encode a file's name and some do not, so both readings are tried.
 fn locate(root: &Path, path: &str, disk: Disk<'_>) -> Location {
     let decoded = percent_decode_str(path).decode_utf8().unwrap_or(Cow::Borrowed(path));
-    if decoded.split('/').any(|segment| segment == "..") {
+    // On Windows a backslash separates too, and a drive's letter starts anew.
+    let leaves = |step| !matches!(step, Component::Normal(_) | Component::CurDir);
+    if Path::new(url::trim_root(&decoded)).components().any(leaves) {
         return Location::Outside;
     }
     // An import map may name a whole folder.
     let is_folder = path.is_empty() || path.ends_with('/');
     let readings =
         [Some(&*decoded), Some(path).filter(|path| *path != decoded)].into_iter().flatten();
-    for file in readings.map(|reading| root.join(url::trim_root(reading))) {
+    for file in readings.map(|reading| under(root, reading)) {
         match disk.stamp(&file) {
             Ok(Some(stamp)) if stamp.is_folder == is_folder => return Location::Found(file, stamp),
             _ => {}
         }
     }
     Location::Absent
+}
+
+/// With the system's own separators.
+fn under(root: &Path, path: &str) -> PathBuf {
+    let mut file = root.to_owned();
+    file.extend(Path::new(url::trim_root(path)).components());
+    file
 }
 
 /// How long to leave a build alone after looking at so many of its files, so that looking takes a

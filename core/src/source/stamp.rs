@@ -1,8 +1,8 @@
 //! What `stat` says of one version of a file. Stamps are compared for equality, never for order.
 
-use std::fs::Metadata;
-use std::os::unix::fs::MetadataExt;
 use std::time::{Duration, SystemTime};
+
+use crate::platform::{FileKind, Stat};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stamp {
@@ -14,14 +14,8 @@ pub(crate) struct Stamp {
 }
 
 impl Stamp {
-    pub fn of(metadata: &Metadata) -> Self {
-        Self {
-            is_folder: metadata.is_dir(),
-            identity: (metadata.dev(), metadata.ino()),
-            size: metadata.size(),
-            modified: (metadata.mtime(), metadata.mtime_nsec()),
-            changed: (metadata.ctime(), metadata.ctime_nsec()),
-        }
+    pub fn of(&Stat { kind, identity, size, modified, changed }: &Stat) -> Self {
+        Self { is_folder: kind == FileKind::Folder, identity, size, modified, changed }
     }
 
     /// For how long after this version another write could get the same stamp.

@@ -207,12 +207,14 @@ fn nesting_stops_at_128_levels() {
 fn only_small_regular_files_are_read() {
     let site = Site::new();
     File::create(site.path("huge.json")).unwrap().set_len((64 << 20) + 1).unwrap();
-    assert!(Command::new("mkfifo").arg(site.path("fifo.json")).status().unwrap().success());
-    for (path, cause) in [
-        (site.path("huge.json"), "64 MiB"),
-        (site.path("fifo.json"), "FIFO"),
-        ("/dev/zero".into(), "a device"),
-    ] {
+    let mut cases = vec![(site.path("huge.json"), "64 MiB")];
+    if cfg!(unix) {
+        assert!(Command::new("mkfifo").arg(site.path("fifo.json")).status().unwrap().success());
+        cases.extend([(site.path("fifo.json"), "FIFO"), ("/dev/zero".into(), "a device")]);
+    } else {
+        cases.extend([(site.path("NUL"), "a device"), (r"\\.\pipe\x".into(), "a device")]);
+    }
+    for (path, cause) in cases {
         let error = Resolver::open(path).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidManifest);
         assert_says(error, cause);

@@ -1,7 +1,7 @@
 //! Entries from the files beside a manifest. `tests/bundlers` has the real bundlers' output.
 
 use std::fs::File;
-use std::os::unix::fs::FileExt;
+use std::io::{Seek, SeekFrom, Write};
 use std::thread;
 use std::time::Duration;
 
@@ -176,6 +176,7 @@ fn a_part_of_a_build_gives_no_guess() {
     assert_says(fresh(&site).entry("a").unwrap_err(), r#"the chunk "7", which the manifest lacks"#);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_version_reads_its_own_release_after_the_symlink_has_moved() {
     let (site, old, new) = (Site::new(), built(1), built(2));
@@ -197,6 +198,7 @@ fn bundles_are_found_under_any_prefix_and_under_verify_root() {
     assert_eq!(scripts(&builder.build().unwrap()), exact(1));
 }
 
+#[cfg(unix)]
 #[test]
 fn no_url_or_symlink_leads_out_of_the_builds_folder() {
     let site = built(1);
@@ -216,9 +218,11 @@ fn only_the_ends_of_a_large_script_are_read() {
     let (head, tail) = text.split_at(text.find("}},r=>").unwrap());
     let map =
         format!("\n//# sourceMappingURL=data:application/json;base64,{}\n", "QUJD".repeat(300_000));
-    let file = File::create(site.path("a-1.js")).unwrap();
-    file.write_all_at(head.as_bytes(), 0).unwrap();
-    file.write_all_at([tail, &map].concat().as_bytes(), 1 << 36).unwrap();
+    let mut file = File::create(site.path("a-1.js")).unwrap();
+    file.write_all(head.as_bytes()).unwrap();
+    // Windows fills the gap.
+    file.seek(SeekFrom::Start(if cfg!(windows) { 1 << 26 } else { 1 << 36 })).unwrap();
+    file.write_all([tail, &map].concat().as_bytes()).unwrap();
     assert_eq!(scripts(&fresh(&site)), exact(1));
 }
 

@@ -9,9 +9,11 @@ use serde_json::Value;
 #[test]
 fn every_call_gives_its_answer() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().join("tests/calls");
+    let manifests = std::path::absolute(folder.join("manifests")).unwrap();
+    // With plain slashes, here and in the answers.
     let table = std::fs::read_to_string(folder.join("table.json"))
         .unwrap()
-        .replace("{manifests}", folder.join("manifests").to_str().unwrap());
+        .replace("{manifests}", &manifests.to_str().unwrap().replace('\\', "/"));
     let (mut resolver, mut page) = (Resolver::builder().build().unwrap(), None);
     for row in serde_json::from_str::<Vec<Value>>(&table).unwrap() {
         let fields: Vec<_> = row["call"]
@@ -26,6 +28,8 @@ fn every_call_gives_its_answer() {
             None => call(&mut resolver, &mut page, &fields[0], &arguments),
         };
         let answer = answer.unwrap_or_else(|error| format!("!{}: {error}", error.kind().as_str()));
+        let has_path = answer.contains(manifests.to_str().unwrap());
+        let answer = if has_path { answer.replace(std::path::MAIN_SEPARATOR, "/") } else { answer };
         match row["answer"].as_str().unwrap().strip_prefix('~') {
             Some(prefix) => assert!(answer.starts_with(prefix), "{fields:?} gave {answer}"),
             None => assert_eq!(answer, row["answer"], "{fields:?}"),

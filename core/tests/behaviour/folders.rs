@@ -1,4 +1,3 @@
-use std::fs;
 use std::time::{Duration, SystemTime};
 
 use assetmap::{ErrorKind, Resolver};
@@ -51,10 +50,7 @@ fn the_newest_sprockets_build_wins_by_its_recorded_time() {
         &format!(".sprockets-manifest-{}.json", "f".repeat(32)),
         sprockets(1, "2026-03-02T09:00:00+09:00"),
     );
-    fs::File::open(today)
-        .unwrap()
-        .set_modified(SystemTime::now() - Duration::from_secs(3600))
-        .unwrap();
+    set_modified(&today, SystemTime::now() - Duration::from_secs(3600));
     let resolver = Resolver::open(site.path("")).unwrap();
     assert_eq!(resolver.url("a.js").unwrap(), "/assets/a-2.js");
     assert_says(&resolver.status().warnings[0], "2 Sprockets manifests");

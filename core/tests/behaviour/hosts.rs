@@ -19,9 +19,10 @@ fn each_build_has_its_own_prefix() {
         r#"{"/m.js": "/m.js?id=1", "/n.js": "/files/mix/n.js"}"#,
     );
     site.write("elsewhere/manifest.json", r#"{"e.js": "e-1.js"}"#);
+    #[cfg(unix)]
     site.link("alias", "static");
-    let sources =
-        ["static/shop", "elsewhere/../static/my admin/manifest.json", "alias/mix", "elsewhere"];
+    let mix = if cfg!(unix) { "alias/mix" } else { r"STATIC\mix" };
+    let sources = ["static/shop", "elsewhere/../static/my admin/manifest.json", mix, "elsewhere"];
     let builder = Resolver::builder()
         .sources(sources.map(|source| site.path(source)))
         .static_folder(site.path("static"), "/files")
@@ -114,6 +115,7 @@ fn the_version_follows_what_is_served_and_nothing_else() {
     );
 }
 
+#[cfg(unix)]
 #[test]
 fn only_the_builds_own_files_are_read() {
     let site = Site::new();

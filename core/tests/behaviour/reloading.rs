@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::Write;
+use std::path::MAIN_SEPARATOR;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
@@ -17,7 +18,9 @@ crate::in_both_modes!(
     written_twice_in_a_row,
     file_deleted_and_recreated,
     folder_deleted_and_recreated,
+    #[cfg(unix)]
     release_symlink_swapped,
+    #[cfg(unix)]
     kubernetes_data_symlink_swapped,
     sprockets_manifest_under_a_new_name,
     bundle_tracker_compiles_fails_and_finishes,
@@ -25,6 +28,7 @@ crate::in_both_modes!(
     encore_halves_written_apart,
     a_leftover_manifest_does_not_replace_a_deleted_one,
     a_stale_sprockets_manifest_does_not_replace_a_deleted_one,
+    #[cfg(unix)]
     rolled_back_to_another_format,
     an_error_body_is_no_manifest,
     manifest_written_before_its_bundles,
@@ -58,7 +62,7 @@ fn truncated_then_written_in_pieces(mode: Reload) {
 fn renamed_over(mode: Reload) {
     let (site, resolver) = started("manifest.json", mode);
     for number in 2..5 {
-        fs::rename(site.write("next", build(number)), site.path("manifest.json")).unwrap();
+        site.replace("manifest.json", build(number));
         assert_adopts(&resolver, number);
     }
 }
@@ -67,10 +71,7 @@ fn same_size_with_the_old_mtime(mode: Reload) {
     let (site, resolver) = started("manifest.json", mode);
     let modified = fs::metadata(site.path("manifest.json")).unwrap().modified().unwrap();
     for number in 2..10 {
-        File::open(site.write("manifest.json", build(number)))
-            .unwrap()
-            .set_modified(modified)
-            .unwrap();
+        set_modified(&site.write("manifest.json", build(number)), modified);
         assert_adopts(&resolver, number);
     }
 }
@@ -104,6 +105,7 @@ fn folder_deleted_and_recreated(mode: Reload) {
     }
 }
 
+#[cfg(unix)]
 fn release_symlink_swapped(mode: Reload) {
     let site = Site::new();
     site.write("r1/public/manifest.json", build(1));
@@ -121,6 +123,7 @@ fn release_symlink_swapped(mode: Reload) {
     assert_adopts(&resolver, 3);
 }
 
+#[cfg(unix)]
 fn kubernetes_data_symlink_swapped(mode: Reload) {
     let site = Site::new();
     site.write("..1/manifest.json", build(1));
@@ -233,10 +236,11 @@ fn a_stale_sprockets_manifest_does_not_replace_a_deleted_one(mode: Reload) {
     assert_adopts(&resolver, 1);
 }
 
+#[cfg(unix)]
 fn rolled_back_to_another_format(mode: Reload) {
     let site = Site::new();
     let old = site.write("r1/mix-manifest.json", build(1));
-    File::open(&old).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    set_modified(&old, std::time::UNIX_EPOCH);
     site.write("r2/.vite/manifest.json", r#"{"a.js": {"file": "a-2.js"}}"#);
     site.write("r3/manifest.json", build(3));
     site.write("r3/entrypoints.json", r#"{"entrypoints": {"a": {"js": ["/a-3.js"]}}}"#);
@@ -275,6 +279,7 @@ fn the_quiet_period_starts_when_a_change_is_first_seen() {
     assert_eq!(resolver.url("a.js").unwrap(), "/a-1.js");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_confined_resolver_touches_nothing_outside() {
     let site = Site::new();
@@ -322,7 +327,7 @@ fn layers_reload_by_themselves(mode: Reload) {
     site.write("shop/mix.json", "");
     site.write("admin/mix.json", build(2));
     eventually("the sound layer is adopted", || resolver.url("a.js").unwrap() == "/a-2.js");
-    assert_keeps(&resolver, 2, "shop/mix.json");
+    assert_keeps(&resolver, 2, &format!("shop{MAIN_SEPARATOR}mix.json"));
     assert_eq!(resolver.url("s.js").unwrap(), "/s.js?id=1");
     site.write("shop/mix.json", r#"{"/s.js": "/s.js?id=2", "/a.css": "/a.css"}"#);
     assert_adopts(&resolver, 2);
@@ -334,9 +339,7 @@ fn layers_reload_by_themselves(mode: Reload) {
 
 fn a_failure_is_logged_once(mode: Reload) {
     let (site, resolver) = started("manifest.json", mode);
-    let replace = |content: &str| {
-        fs::rename(site.write("next", content), site.path("manifest.json")).unwrap()
-    };
+    let replace = |content: &str| site.replace("manifest.json", content);
     for half in ["{", r#"{"a.js""#] {
         replace(half);
         assert_keeps(&resolver, 1, &format!("column {}", half.len()));

@@ -5,7 +5,7 @@ pub mod exercise;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use assetmap::{Asset, Attributes, Builder, Manifest, Options, Reload, Resolver};
 
@@ -34,7 +34,7 @@ pub fn assert_says(text: impl ToString, expected: &str) {
 }
 
 pub fn corpus_folder() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/corpus")
+    std::path::absolute(Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/corpus")).unwrap()
 }
 
 /// Each folder of the corpus, with its `expected.json`.
@@ -72,9 +72,16 @@ impl Site {
     }
 
     /// Points a symlink at `target` in one step, as deploy tools do.
+    #[cfg(unix)]
     pub fn link(&self, name: &str, target: &str) {
         std::os::unix::fs::symlink(target, self.path("next-link")).unwrap();
         fs::rename(self.path("next-link"), self.path(name)).unwrap();
+    }
+
+    /// Windows refuses while the old file is being read, so tools there try again.
+    pub fn replace(&self, name: &str, content: impl AsRef<[u8]>) {
+        let next = self.write("next", content);
+        eventually("the file is replaced", || fs::rename(&next, self.path(name)).is_ok());
     }
 
     pub fn builder(&self, name: &str, mode: Reload) -> Builder {
@@ -86,6 +93,10 @@ impl Site {
         assert_eq!(resolver.status().reload, mode);
         resolver
     }
+}
+
+pub fn set_modified(path: &Path, time: SystemTime) {
+    fs::File::options().write(true).open(path).unwrap().set_modified(time).unwrap();
 }
 
 /// A manifest in which `a.js` is `/a-<number>.js`.
@@ -123,13 +134,13 @@ pub fn assert_keeps(resolver: &Resolver, number: usize, cause: &str) {
 /// Declares each test once for `poll` and once for `watch`.
 #[macro_export]
 macro_rules! in_both_modes {
-    ($($test:ident),* $(,)?) => {
+    ($($(#[$only:meta])* $test:ident),* $(,)?) => {
         mod poll {
-            $(#[test] fn $test() { super::$test(assetmap::Reload::Poll) })*
+            $($(#[$only])* #[test] fn $test() { super::$test(assetmap::Reload::Poll) })*
         }
         #[cfg(feature = "watch")]
         mod watch {
-            $(#[test] fn $test() { super::$test(assetmap::Reload::Watch) })*
+            $($(#[$only])* #[test] fn $test() { super::$test(assetmap::Reload::Watch) })*
         }
     };
 }

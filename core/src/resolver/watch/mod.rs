@@ -18,6 +18,7 @@ use std::{io, mem};
 
 use super::fork;
 use super::reloader::Reloader;
+use crate::platform;
 use crate::source::{Source, Trigger};
 use events::{Events, Watches};
 
@@ -49,7 +50,7 @@ impl Watcher {
         });
         let own = Arc::clone(&shared);
         let builder = thread::Builder::new().name("assetmap watch".to_owned());
-        let thread = with_signals_blocked(|| builder.spawn(move || own.run()))?;
+        let thread = platform::spawn_in_host(|| builder.spawn(move || own.run()))?;
         Ok(Self { epoch: fork::epoch(), shared, thread: Some(thread) })
     }
 }
@@ -112,23 +113,12 @@ impl Shared {
     }
 
     fn folders(&self) -> BTreeSet<PathBuf> {
+        // Finding them opens the files, which on Windows would get in a bundler's way.
+        if cfg!(not(target_os = "linux")) {
+            return BTreeSet::new();
+        }
         let (state, options) = (self.reloader.state.load(), &self.reloader.options);
         let paths = state.sources.iter().flat_map(|source| source.observed_paths(options));
         folders::around(&paths.collect())
-    }
-}
-
-/// A new thread inherits the mask. One that took signals would get those that the host blocks in
-/// order to wait for them.
-#[allow(unsafe_code)]
-fn with_signals_blocked<T>(spawn: impl FnOnce() -> T) -> T {
-    // SAFETY: all zeroes is a valid set, and the pointers are to live locals.
-    unsafe {
-        let (mut all, mut before) = (mem::zeroed(), mem::zeroed());
-        libc::sigfillset(&mut all);
-        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut before);
-        let spawned = spawn();
-        libc::pthread_sigmask(libc::SIG_SETMASK, &before, std::ptr::null_mut());
-        spawned
     }
 }

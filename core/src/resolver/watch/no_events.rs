@@ -1,4 +1,5 @@
-//! Stands in for file events on systems without inotify, by never waiting long.
+//! Stands in for file events on systems without inotify, by never waiting long. Windows' own
+//! would hold the build's folder open, and macOS's do not survive a fork.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
