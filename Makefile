@@ -1,7 +1,10 @@
 # make test             everything; each part installs what it needs
 # make test-<part>      one of PARTS
 # make test-debian13    the parts with frameworks again, on Debian 13's newer ones
-# make dist             every package, in dist/
+# make test-cross       the core, the command and the C library for Windows, ARM and macOS
+# make test-release     the Linux x86-64 part of `make release`, installed with no compiler
+# make dist             every package for this machine, in dist/
+# make release          every prebuilt package, for every target, in dist/
 # make bench            the benchmark, which also rewrites its table and chart in docs/
 # make fuzz             each fuzz target, for FUZZ_SECONDS
 # make soak             10,000 deploys under load
@@ -21,6 +24,7 @@ VENV := $(CURDIR)/.cache/venv
 PYTEST := $(VENV)/bin/pytest -q -p no:cacheprovider
 NODE := $(CURDIR)/.cache/node
 FRONTEND := examples/frontend
+SO := $(if $(filter Darwin,$(shell uname)),dylib,so)
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 export CARGO_TARGET_DIR := $(CURDIR)/target
 export PATH := $(NODE):$(PATH)
@@ -89,4 +93,6 @@ include bindings/elixir/tasks.mk
 include bindings/dotnet/tasks.mk
 include tests/bundlers/tasks.mk
 include tests/e2e/tasks.mk
+include tests/cross/tasks.mk
 include bench/tasks.mk
+include release/tasks.mk

@@ -1,6 +1,6 @@
-.PHONY: php php-frameworks test-php test-phpize dist-php
+.PHONY: php php-frameworks test-php test-phpize dist-php dist-composer
 
-PHP_EXTENSION := $(CURDIR)/target/release/libassetmap_php.so
+PHP_EXTENSION := $(CURDIR)/target/release/libassetmap_php.$(SO)
 PHP_FILES = $(shell find $(wildcard bench bindings examples tests) \( -name node_modules -o -name ext \) -prune -o -name '*.php' -print)
 PHP_WITH_EXTENSION := php -d extension=$(PHP_EXTENSION)
 PHPUNIT := "$$(command -v phpunit)" --do-not-cache-result --fail-on-warning --fail-on-risky \
@@ -36,9 +36,12 @@ test-phpize: php
 	php -n -d extension_dir=$(CURDIR)/.cache/phpize$$(php-config --extension-dir) -d extension=assetmap --ri assetmap >/dev/null
 
 dist: dist-php
-dist-php: php
-	mkdir -p dist
+dist-php: php dist-composer
 	cp $(PHP_EXTENSION) dist/assetmap.so
+
+dist-composer:
+	$(NEED) php-cli
+	mkdir -p dist
 	rm -f dist/assetmap-assetmap-*.zip
 	php bindings/php/package.php $(VERSION) dist/assetmap-assetmap-$(VERSION).zip
 

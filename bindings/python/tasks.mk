@@ -1,10 +1,12 @@
-.PHONY: wheel python test-python dist-python
+.PHONY: maturin wheel python test-python dist-python dist-sdist
 
 TYPED_PYTHON := bindings/python/python examples/flask/app.py examples/django/project.py
 
-wheel: | $(VENV)/bin/pip
-	$(NEED) gcc libc6-dev
+maturin: | $(VENV)/bin/pip
 	$(VENV)/bin/pip install --quiet --constraint requirements-dev.txt maturin
+
+wheel: maturin
+	$(NEED) gcc libc6-dev
 	rm -rf .cache/wheel
 	$(VENV)/bin/maturin build --quiet --release --locked -m bindings/python/Cargo.toml -o .cache/wheel
 
@@ -22,9 +24,11 @@ test-python: python
 	$(PYTEST) bindings/python/tests
 
 dist: dist-python
-dist-python: wheel
-	mkdir -p dist
+dist-python: wheel dist-sdist
+	rm -f dist/*.whl
 	cp .cache/wheel/*.whl dist/
+
+dist-sdist: maturin
 	$(VENV)/bin/maturin sdist -m bindings/python/Cargo.toml -o dist
 
 example-flask example-django: python

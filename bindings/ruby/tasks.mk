@@ -8,7 +8,8 @@ ruby-headers:
 
 ruby: ruby-headers
 	cargo build --quiet --release --locked -p assetmap-ruby
-	install -D target/release/libassetmap_ruby.so .cache/ruby/assetmap/assetmap.so
+	mkdir -p .cache/ruby/assetmap
+	install target/release/libassetmap_ruby.$(SO) .cache/ruby/assetmap/assetmap.$$(ruby -e 'print RbConfig::CONFIG["DLEXT"]')
 
 rails: ruby
 	$(NEED) puma rake ruby-actionmailer ruby-actionpack ruby-actionview ruby-activejob ruby-bundler ruby-railties

@@ -10,7 +10,8 @@ namespace AssetMap
     {
         public const uint AbiVersion = 1;
         public const int LinkHeaderBudget = 1000;
-        private const string Library = "libassetmap";
+        // Not "assetmap": to Windows, assetmap.dll and AssetMap.dll are one name.
+        public const string Library = "libassetmap";
 
         public enum Tags : uint { Scripts, Styles, ImportMap, Runtime, Prefetch, ReactRefresh, Preload }
 

@@ -23,6 +23,7 @@ namespace AssetMap
         /// <summary>Opens builds that each have their own prefix.</summary>
         public Resolver(IEnumerable<Source> paths, ResolverOptions options = null)
         {
+            NativeLoader.Register();
             if (Native.assetmap_abi_version() != Native.AbiVersion)
             {
                 throw new AssetMapException("libassetmap and AssetMap.dll do not match. Use both from one release");

@@ -56,6 +56,27 @@ namespace AssetMap.Tests
             }
         }
 
+        /// <summary>A new C function fails this until it is bound, or listed here.</summary>
+        public static void TheDeclarationsKeepUpWithTheHeader(string unused)
+        {
+            var forOtherHosts = new[]
+            {
+                "manifest_is_outdated", "manifest_urls", "manifest_versioned_urls", "manifest_with_moved_files",
+                "page_manifest", "page_set_nonce", "resolver_manifest", "resolver_open", "resolver_try_url",
+                "resolver_url", "version",
+            };
+            var header = Regex.Replace(File.ReadAllText("ffi/include/assetmap.h"), @"//.*|/\*(?s:.*?)\*/", "");
+            var inHeader = Regex.Matches(header, @"\bassetmap_(\w+)\(([^()]*)\);").Cast<Match>()
+                .Select(match => new { Name = match.Groups[1].Value, Parameters = match.Groups[2].Value })
+                .Where(function => !forOtherHosts.Contains(function.Name))
+                .Select(function =>
+                    $"assetmap_{function.Name}/{(function.Parameters == "void" ? 0 : function.Parameters.Split(',').Length)}");
+            var declared = typeof(Resolver).Assembly.GetType("AssetMap.Native").GetMethods()
+                .Where(method => method.Name.StartsWith("assetmap_"))
+                .Select(method => $"{method.Name}/{method.GetParameters().Length}");
+            Assert.Equal("", string.Join(" ", inHeader.Except(declared).Concat(declared.Except(inHeader))));
+        }
+
         public static void UseAfterDisposeThrows(string path)
         {
             var assets = Open(path, new ResolverOptions());

@@ -4,7 +4,7 @@ CARGO_TARGET_DIR ?= $(top_builddir)/target
 # Always, since only Cargo knows what is out of date.
 $(phplibdir)/assetmap.so: assetmap-cargo
 	mkdir -p $(phplibdir)
-	cp -f "$(CARGO_TARGET_DIR)/release/libassetmap_php.so" $@
+	cp -f "$(CARGO_TARGET_DIR)/release/libassetmap_php.$(if $(filter Darwin,$(shell uname)),dylib,so)" $@
 
 .PHONY: assetmap-cargo
 assetmap-cargo:

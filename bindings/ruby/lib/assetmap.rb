@@ -4,8 +4,9 @@ require_relative "assetmap/arguments"
 require_relative "assetmap/errors"
 require_relative "assetmap/log"
 require_relative "assetmap/results"
-# From the load path, since RubyGems installs the compiled part in a folder of its own.
-require "assetmap/assetmap"
+# The binary gem has one for each version of Ruby. RubyGems compiles the source gem's into the load path.
+prebuilt = "#{__dir__}/assetmap/#{RUBY_VERSION[/\d+\.\d+/]}/assetmap.so"
+require File.exist?(prebuilt) ? prebuilt : "assetmap/assetmap"
 require_relative "assetmap/lookups"
 require_relative "assetmap/page"
 require_relative "assetmap/resolver"
