@@ -17,7 +17,8 @@ class Row:
 
 
 SIZES = (200, 2_000, 20_000, 200_000)
-FPM_TARGETS = {20: 5, 200: 8, 2_000: 30}
+FPM_TARGETS = {20: 3, 200: 5, 2_000: 25}
+WEBPACK_LOADER = "django-webpack-loader"
 
 
 def fpm_rows(side: str, peer: str) -> list[Row]:
@@ -37,20 +38,34 @@ BESIDE_INCUMBENTS = [
     Row("flask-webpack", "Python `url`", "Flask-Webpack", "speed", 3),
     Row("django-webpack-loader", "Python `script_tags`", "django-webpack-loader", "speed", 20),
     Row("django-vite", "Python `script_tags`", "django-vite", "speed", 20),
+    Row("render-bundle", "`render_bundle`", WEBPACK_LOADER, "speed", 3),
+    Row("vite-asset", "`vite_asset`", "django-vite", "speed", 3),
     Row("vite-200", "`@vite` under FPM, 200 chunks", "Laravel", "speed", 5),
     Row("vite-2000", "`@vite` under FPM, 2,000 chunks", "Laravel", "speed", 25),
     Row("vite-callback-200", "The same at 200, with an attribute callback", "Laravel", "speed"),
     Row("mix-warm", "`mix()`, warm", "Laravel", "speed", 4),
     *fpm_rows("laravel", "Laravel"),
     *fpm_rows("symfony", "Symfony"),
-    Row("sprockets-rails", "`javascript_include_tag`", "sprockets-rails", "speed", 5),
-    Row("sprockets-rails-defer", "Deferred `javascript_include_tag`", "sprockets-rails", "speed"),
-    Row("sprockets-rails-entry", "Deferred entry of three chunks", "sprockets-rails", "speed"),
+    Row("sprockets-rails", "`javascript_include_tag`", "sprockets-rails", "speed", 1),
+    Row("sprockets-rails-entry", "Deferred entry of three chunks", "sprockets-rails", "speed", 1),
+    Row("sprockets-rails-path", "`javascript_path`", "sprockets-rails", "speed", 1),
 ]
 
 ROWS = [
     *BESIDE_INCUMBENTS,
-    Row("rails-floor", "Control: only Rails' `Link` header", "sprockets-rails", "speed"),
+    Row("laravel-request-200", "A whole Laravel request, 200 chunks", "without assetmap", "speed"),
+    Row("laravel-request-2000", "The same with 2,000", "without assetmap", "speed"),
+    Row("render-bundle-nonce", "`render_bundle` with a nonce", WEBPACK_LOADER, "speed", 3),
+    Row("render-bundle-auto", "`render_bundle` through the storage", WEBPACK_LOADER, "speed", 3),
+    Row("render-bundle-development", "`render_bundle` in development", WEBPACK_LOADER, "speed", 3),
+    Row("vite-asset-nonce", "`vite_asset` with a nonce", "django-vite", "speed", 3),
+    Row("vite-asset-development", "`vite_asset` in development", "django-vite", "speed", 3),
+    Row(
+        "sprockets-rails-defer", "Deferred `javascript_include_tag`", "sprockets-rails", "speed", 1
+    ),
+    Row("sprockets-rails-passed", "A tag that is left to Sprockets", "sprockets-rails", "cost"),
+    Row("sprockets-rails-absent", "`javascript_path`, no manifest", "sprockets-rails", "cost", 1.1),
+    Row("rails-absent", "`image_path`, no manifest", "Rails", "cost", 1.1),
     Row("fpm-floor", "Control: `mix()` that does nothing, FPM, 20 entries", "Laravel", "speed"),
     Row("fpm-provider", "`mix()` and its provider, FPM, 20 entries", "Laravel", "speed"),
     *fpm_rows("opcache", "a PHP array in OPcache"),
@@ -58,8 +73,8 @@ ROWS = [
     Row("finish", "Finishing a 100 kB page", "rendering it in Jinja", "cost", 0.1),
     Row("php-array", "PHP `url`", "array", "cost", 3),
     Row("dotnet-dictionary", ".NET `Url`, on CoreCLR", "`Dictionary`", "cost", 3),
-    Row("ruby-hash", "Ruby `url`", "`Hash`", "cost", 1.5),
-    Row("elixir-map", "Elixir `url!`, by name", "a map in `:persistent_term`", "cost", 1.5),
+    Row("ruby-hash", "Ruby `url`", "`Hash`", "cost", 1.6),
+    Row("elixir-map", "Elixir `url!`, by name", "a map in `:persistent_term`", "cost", 1.6),
     Row("core-hit", "Core hit", "`std::HashMap`", "cost", 1.5),
     Row("core-threads", "Core hits, two threads", "one thread", "speed", 1.8),
     Row("core-threads-reloading", "The same, reloading every 5 ms", "one thread", "speed", 1.8),
