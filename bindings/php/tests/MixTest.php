@@ -123,6 +123,16 @@ final class MixTest extends LaravelTestCase
         self::assertSame(['/new.js?id=2', []], [(string) mix('new.js'), $this->reported]);
     }
 
+    public function testWithReloadingOffNeitherDebugModeNorAMissLooksAgain(): void
+    {
+        config(['assetmap.options.reload' => 'off', 'app.debug' => true]);
+        $this->build(1);
+        mix('js/app.js');
+        $this->build(2);
+        self::thrown(fn () => mix('nope.js'));
+        self::assertSame('/js/app.js?id=1', (string) mix('js/app.js'));
+    }
+
     public function testARequestKeepsOneVersion(): void
     {
         $this->build(1);

@@ -28,10 +28,10 @@ final class Versions
         $this->held = null;
     }
 
-    /** @param bool $isEager whether to look at the files now */
+    /** @param bool $isEager whether to look at the files now, unless reloading is off */
     public function of(string $key, Resolver $resolver, bool $isEager, ?string $assetHost = null): Page
     {
-        if ($isEager) {
+        if ($isEager && $resolver->status()->reload !== 'off') {
             try {
                 $resolver->reload();
             } catch (Exception) {

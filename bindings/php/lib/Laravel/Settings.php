@@ -45,8 +45,7 @@ final class Settings
      */
     public static function isEager(array $config): bool
     {
-        return (!empty($config['app']['debug']) || self::isUnderTest($config))
-            && ($config['assetmap']['options']['reload'] ?? null) !== 'off';
+        return !empty($config['app']['debug']) || self::isUnderTest($config);
     }
 
     /**
