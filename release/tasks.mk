@@ -22,7 +22,8 @@ release: $(RELEASE_VENV)/.installed
 	$(NEED) erlang-dev rsync
 	rm -rf dist $(STAGE) && mkdir -p dist $(STAGE)
 	$(WITH_TOOLS) python3 release/licences.py $(RELEASE_VENV)/lib/*/site-packages/ziglang > $(STAGE)/THIRD-PARTY.txt
-	for target in $(TARGETS); do $(WITH_TOOLS) scripts/release-target $$target $(VERSION) || exit; done
+	for target in $(TARGETS); do \
+	  $(WITH_TOOLS) $(TARGET_SETTINGS) scripts/release-target $$target $(VERSION) || exit; done
 	$(MAKE) release-packages
 
 release-packages: $(SUITES:%=release-extensions-in-%) dist-sdist dist-ruby dist-composer dotnet-library
@@ -45,13 +46,11 @@ release-extensions: $(RELEASE_VENV)/.installed
 	install -D target/packages/release/libassetmap_ruby.so \
 	  $(STAGE)/ruby/$$(ruby -e 'print RUBY_VERSION[/\d+\.\d+/]')/assetmap.so
 
-# The Linux x86-64 packages, each in a system with no compiler. To save time they are not optimised,
-# and so not kept.
-test-release: export CARGO_PROFILE_RELEASE_OPT_LEVEL := 0
-test-release: export CARGO_PROFILE_RELEASE_LTO := off
-test-release: export CARGO_PROFILE_RELEASE_CODEGEN_UNITS := 16
+# The Linux x86-64 packages, each in a system with no compiler. To save time, most are not optimised,
+# and so not kept. The PHP extension must be: it would otherwise name functions that PHP lacks.
+UNOPTIMISED := $(addprefix CARGO_PROFILE_RELEASE_,OPT_LEVEL=0 LTO=off CODEGEN_UNITS=16)
 test-release: $(VENV)/.installed
 	$(VENV)/bin/mypy --strict --cache-dir .cache/mypy release
-	$(MAKE) release TARGETS='$(LINUX_X86_64)'
+	$(MAKE) release TARGETS='$(LINUX_X86_64)' TARGET_SETTINGS='$(UNOPTIMISED)'
 	for suite in $(SUITES); do scripts/in-debian --bare $$suite scripts/try-release $(VERSION) || exit; done
 	rm -rf dist
