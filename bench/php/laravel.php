@@ -10,8 +10,11 @@ require_once 'Illuminate/autoload.php';
 return function (string $public): Illuminate\Foundation\Application {
     $app = new Illuminate\Foundation\Application($public);
     method_exists($app, 'usePublicPath') ? $app->usePublicPath($public) : $app->instance('path.public', $public);
-    $app->instance('config', new Illuminate\Config\Repository(['app' => ['debug' => false, 'mix_url' => null]]));
-    // Any real request has used these before its view renders.
+    $config = ['app' => ['env' => 'production', 'debug' => false, 'mix_url' => null]];
+    $app->instance('config', new Illuminate\Config\Repository($config));
+    // Any real request has used these by itself.
     Illuminate\Support\Str::startsWith((string) new Illuminate\Support\HtmlString(config('app.name', '')), 'x');
+    Illuminate\Support\Facades\Facade::setFacadeApplication($app);
+    $app->runningInConsole();
     return $app;
 };

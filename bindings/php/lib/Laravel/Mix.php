@@ -8,6 +8,7 @@ use AssetMap\AssetNotFound;
 use AssetMap\Exception;
 use AssetMap\Internal\Versions;
 use AssetMap\Resolver;
+use Illuminate\Config\Repository;
 use Illuminate\Container\Container;
 use Illuminate\Foundation\Mix as StockMix;
 use Illuminate\Foundation\MixFileNotFoundException;
@@ -40,13 +41,15 @@ final class Mix extends StockMix
     {
         $instances = ($this->instances)();
         $repository = $instances['config'] ?? config();
-        $config = Settings::all($repository);
+        // Under FPM, loading Settings would be a good part of the cost. Production does without.
+        $config = $repository::class === Repository::class ? $repository->all() : Settings::all($repository);
+        $isProduction = ($config['app']['env'] ?? null) === 'production' && empty($config['app']['debug']);
         $directory = $manifestDirectory ? self::rooted((string) $manifestDirectory) : '';
         $folder = ($instances['path.public'] ?? public_path()) . $directory;
         $path = (string) $path;
         try {
             $resolver = $this->resolvers[$folder] ?? $this->open($folder, $directory, $config);
-            $isEager = Settings::isEager($config);
+            $isEager = !$isProduction && Settings::isEager($config);
             $version = $isEager || $this->versions->held !== null
                 ? $this->versions->of($folder, $resolver, $isEager)
                 : $resolver;
