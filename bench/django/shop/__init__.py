@@ -1,0 +1,1 @@
+"""A Django project with `startproject`'s apps and middleware, and one page."""
