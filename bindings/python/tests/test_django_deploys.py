@@ -1,5 +1,6 @@
 """In production a new build is adopted when its files are served, and not before."""
 
+import os
 import time
 
 import pytest
@@ -7,7 +8,17 @@ from django.core.files.storage import InMemoryStorage
 from django.core.management import call_command
 from django.test import override_settings
 from django_project import WHITENOISE, Project
-from django_support import HASHED, PLAIN, render, storage, write_vite_build, write_webpack_build
+from django_support import (
+    HASHED,
+    PLAIN,
+    render,
+    storage,
+    write,
+    write_vite_build,
+    write_webpack_build,
+)
+
+from assetmap.django import webpack
 
 PAGE = """{% load assetmap %}
 {% script_tags 'app' %}{% vite_asset 'app' %}{% render_bundle 'app' 'css' %}"""
@@ -127,3 +138,40 @@ def test_files_that_are_served_from_their_source_need_no_wait(tmp_path, given, i
         assert logo() == "logo-1.svg"
         write_vite_build(tmp_path / "dist", 2)
         assert logo() == "logo-2.svg"
+
+
+@pytest.mark.parametrize("backend", [PLAIN, HASHED])
+def test_a_build_that_reuses_a_name_waits_for_the_new_content(tmp_path, backend):
+    """The new digest beside the collected old file would have browsers refuse the script."""
+
+    def build_with_one_name(number):
+        # collectstatic compares whole seconds.
+        made = time.time() + 60 * (number - 2) + 2
+        os.utime(write(tmp_path / "dist/app.js", f"// build {number}"), (made, made))
+        record = {"name": "app.js", "integrity": f"sha256-AAA{number}"}
+        stats = {"status": "done", "chunks": {"app": ["app.js"]}, "assets": {"app.js": record}}
+        write(tmp_path / "stats.json", stats)
+
+    def digest_and_content():
+        [file] = webpack.get_files("app")
+        served = tmp_path / "root" / file["url"].removeprefix("/static/")
+        return file["integrity"], served.read_text()
+
+    loader = {"STATS_FILE": tmp_path / "stats.json", "BUNDLE_DIR_NAME": "", "INTEGRITY": True}
+    build_with_one_name(1)
+    with override_settings(
+        STATICFILES_DIRS=[tmp_path / "dist"],
+        STATIC_ROOT=tmp_path / "root",
+        STORAGES=storage(backend),
+        WEBPACK_LOADER={"DEFAULT": loader},
+        ASSETMAP_OPTIONS={"poll_interval_ms": 0},
+    ):
+        call_command("collectstatic", interactive=False, verbosity=0)
+        assert digest_and_content() == ("sha256-AAA1", "// build 1")
+        build_with_one_name(2)
+        assert digest_and_content() == ("sha256-AAA1", "// build 1")
+        call_command("collectstatic", interactive=False, verbosity=0)
+        deadline = time.monotonic() + 30
+        while digest_and_content() != ("sha256-AAA2", "// build 2"):
+            assert time.monotonic() < deadline
+            time.sleep(0.05)

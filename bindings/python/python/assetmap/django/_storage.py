@@ -1,11 +1,13 @@
 """What the static storage makes of a file's name."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from django.apps import apps
 from django.conf import settings
+from django.contrib.staticfiles import finders
 from django.contrib.staticfiles.storage import HashedFilesMixin
 from django.core.exceptions import ImproperlyConfigured, SuspiciousOperation
 from django.core.files.storage import FileSystemStorage, storages
@@ -53,11 +55,7 @@ class StaticStorage:
         self.is_local = isinstance(self.backend, FileSystemStorage)
         self.is_hashed = isinstance(self.backend, HashedFilesMixin)
         #: Whether its URLs follow from `state` alone. Another may sign them, or vary by tenant.
-        self.is_steady = self.is_local and not any(
-            {"url", "_url", "base_url"} & vars(base).keys()
-            for base in type(self.backend).__mro__
-            if not base.__module__.startswith("django.")
-        )
+        self.is_steady = self.is_local and not _makes_own_urls(type(self.backend))
 
     @classmethod
     def reopened(cls) -> "StaticStorage":
@@ -84,13 +82,26 @@ class StaticStorage:
         except (ImproperlyConfigured, NotImplementedError, SuspiciousOperation):
             return False
 
+    def has_outdated(self, name: str) -> bool:
+        """Whether the file has been built again, with other content, since it was collected."""
+        found = finders.find(name)
+        if not (isinstance(found, str) and self.has(name)):
+            return False
+        source, stored = Path(found), self.hashed_names().get(name, name)
+        # collectstatic's own test comes first, since a storage may rewrite what it collects.
+        if self.backend.get_modified_time(stored).timestamp() >= source.stat().st_mtime:
+            return False
+        with self.backend.open(stored) as collected:
+            return bool(collected.read() != source.read_bytes())
+
     def keeps_original(self, name: str) -> bool:
         """Whether a file that it has renamed is served under its own name too."""
         if getattr(self.backend, "keep_only_hashed_files", False):
             return False
         hashed = self.hashed_names().get(name)
-        is_on_disk = self.is_local and self.backend.location and hashed
-        return not is_on_disk or self.backend.exists(name) or not self.backend.exists(hashed)
+        if not (self.is_local and self.backend.location and hashed):
+            return True
+        return bool(self.backend.exists(name) or not self.backend.exists(hashed))
 
     def served_url(self, name: str, built_url: str, *, keeps_name: bool) -> str:
         """The URL for a file of a build. `keeps_name` declines a hash where that is possible."""
@@ -109,7 +120,16 @@ class StaticStorage:
         # Even another spelling of its name would make a module run twice.
         if is_same_name or (keeps_name and self.is_hashed and self.keeps_original(name)):
             url = _folder(url) + own_name
-        return url + (built.query and f"?{built.query}") + (built.fragment and f"#{built.fragment}")
+        if built.query:
+            url += f"?{built.query}"
+        if built.fragment:
+            url += f"#{built.fragment}"
+        return url
+
+
+def _makes_own_urls(backend: type) -> bool:
+    own_classes = [each for each in backend.__mro__ if not each.__module__.startswith("django.")]
+    return any({"url", "_url", "base_url"} & vars(each).keys() for each in own_classes)
 
 
 def _folder(url: str) -> str:
