@@ -82,6 +82,15 @@ class CommandsTest < Minitest::Test
                    rails("runner", script, settings: 'config.assetmap.manifest = "public/dist"')
   end
 
+  def test_a_pack_keeps_its_extension_before_the_stock_helpers_have_noticed_the_build
+    write("new.json", entrypoints: { a: { js: ["/packs/a-1.mjs"] } })
+    script = "h = ActionController::Base.helpers; h.image_path('a.png'); " \
+             "Dir.mkdir('public/packs'); File.rename('new.json', 'public/packs/manifest.json'); " \
+             "puts h.javascript_pack_tag('a')"
+    assert_outcome 0, %r{src="/packs/a-1.mjs"},
+                   rails("runner", script, settings: "config.assetmap.poll_interval_ms = 600_000")
+  end
+
   def test_gems_that_are_still_loaded_keep_their_helpers
     before = "module Shakapacker; Helper = Module.new; end; module ViteRails; TagHelpers = Module.new; end"
     script = "p ActionController::Base.helpers.methods.grep(/pack_|vite_/)"

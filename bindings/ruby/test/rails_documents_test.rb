@@ -146,6 +146,13 @@ class RailsDocumentsTest < RailsTest
     assert_equal 4, urls(PagesController.render(inline: FORM * 2, formats: :xml)).size
   end
 
+  def test_a_renderers_text_is_not_finished_after_a_template_was
+    twice = view.javascript_include_tag("form") * 2
+    controller = view.controller
+    controller.render_to_string(inline: APP)
+    %i[js xml json].each { assert_equal twice, controller.render_to_string(_1 => twice.to_str) }
+  end
+
   def test_a_failed_render_leaves_nothing_behind
     assert_raises(ZeroDivisionError) { render("#{APP}<%= 1 / 0 %>") }
     build(2)

@@ -93,6 +93,11 @@ class RailsAloneTest < RailsTest
                  render("<%= image_path 'a.png', skip_pipeline: true %> <%= image_path '/a.png' %>")
   end
 
+  def test_a_type_of_the_applications_own_shares_nothing_with_the_tag_helpers
+    assert_equal scripts("runtime", "application"), urls(view.javascript_include_tag("application.js"))
+    assert_equal "/packs/application-1.js", view.asset_path("application.js", type: :scripts)
+  end
+
   def test_a_file_in_public_keeps_its_name
     file = write("public/images/logo.svg", "")
     assert_equal "/images/logo.svg", view.image_path("logo.svg")
@@ -124,6 +129,11 @@ class RailsAloneTest < RailsTest
     write("public/packs/manifest.json", "{")
     assert_equal "/packs/logo-1.svg", render("<%= asset_path 'images/logo.svg' %>")
     assert_includes ROOT.join("rails.log").read, "assetmap: keeping the last good manifest"
+  end
+
+  def test_the_adapter_hides_no_constant_from_templates_or_controllers
+    ours = (ActionView::Base.ancestors + PagesController.ancestors).select { _1.name&.start_with?("AssetMap") }
+    assert_equal [[]] * 4, ours.map(&:constants)
   end
 
   def test_results_are_safe_buffers

@@ -10,6 +10,8 @@ entry = ->(key, file, **more) { ["pages/#{key}", { file:, name: "pages/#{key}", 
 write("public/v/.vite/manifest.json",
       [entry["application.js", "application-1.js", imports: ["_shared.js"], css: ["own-1.css"]],
        entry["application.css", "application-1.css"], entry["admin.ts", "admin-1.js", imports: ["_shared.js"]],
+       entry["shop.js", "shop-1.js", imports: ["_mine.js"], css: ["shop.css"]],
+       ["_mine.js", { file: "mine-1.js", css: ["myshop.css"] }],
        entry["print.scss", "print-1.css"], ["../lib/a.js", { file: "a-1.js", isEntry: true }],
        ["_shared.js", { file: "shared-1.js", imports: ["_deep.js"], css: ["shared-1.css"] }],
        ["_deep.js", { file: "deep-1.js", css: ["deep-1.css"] }]].to_h)
@@ -26,6 +28,10 @@ class ViteTest < RailsTest
       <script src="/v/application-1.js" crossorigin="" type="module" id="1"></script><link rel="modulepreload" href="/v/deep-1.js" as="script" crossorigin="" id="1">
       <link rel="modulepreload" href="/v/shared-1.js" as="script" crossorigin="" id="1">#{styles}
     HTML
+  end
+
+  def test_a_stylesheet_is_not_taken_for_one_whose_name_ends_alike
+    assert_equal %w[shop.js mine.js shop.css myshop.css], tags(view.vite_javascript_tag("shop"))
   end
 
   def test_options

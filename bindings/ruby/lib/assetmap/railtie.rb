@@ -4,7 +4,7 @@ require "active_support/core_ext/enumerable"
 require "assetmap"
 require_relative "rails/builds"
 require_relative "rails/deploy_check"
-require_relative "rails/document"
+require_relative "rails/finishing"
 require_relative "rails/stock_helpers"
 require_relative "rails/packs/helpers"
 require_relative "rails/vite/helpers"
@@ -21,6 +21,21 @@ module AssetMap
       # A gem that is still loaded keeps its own helpers and its own proxy.
       def packs? = !defined?(::Shakapacker::Helper) && !defined?(::Webpacker::Helper)
       def vite? = !defined?(::ViteRails::TagHelpers) && !defined?(::ViteRailsLegacy::TagHelpers)
+
+      def configure(app)
+        @packs = Packs::Config.new(app.root)
+        @vite = Vite::Config.new(app.root)
+        servers = [(@packs.dev_server if packs?), (@vite.dev_server if vite?)].compact
+        # First, since an earlier build may have left files of the same names in public/.
+        servers.each { |server| app.middleware.insert_before(0, DevProxy, server) }
+      end
+
+      def start(app)
+        AssetMap.logger ||= ::Rails.logger
+        [@packs, @vite].filter_map(&:error).each { |error| Log.write(true, error.message) }
+        self.builds = Builds.new(app.root, app.config.assetmap.to_h, packs: @packs, vite: @vite)
+        install_helpers
+      end
 
       # Prepended, to come before Sprockets' and Propshaft's helpers whenever those are included.
       def install_helpers
@@ -49,15 +64,8 @@ module AssetMap
     # The application's resolver, or nil while no manifest is named or found.
     def self.resolver = RailsAdapter.builds&.main&.resolver
 
-    initializer "assetmap.dev_servers" do |app|
-      @packs = RailsAdapter::Packs::Config.new(app.root)
-      @vite = RailsAdapter::Vite::Config.new(app.root)
-      servers = [(@packs.dev_server if RailsAdapter.packs?), (@vite.dev_server if RailsAdapter.vite?)]
-      # First, since an earlier build may have left files of the same names in public/.
-      servers.compact.each { |server| app.middleware.insert_before(0, RailsAdapter::DevProxy, server) }
-    end
-
-    config.after_initialize { |app| Railtie.instance.send(:open_builds, app) }
+    initializer("assetmap.dev_servers") { |app| RailsAdapter.configure(app) }
+    config.after_initialize { |app| RailsAdapter.start(app) }
 
     rake_tasks do
       namespace :assetmap do
@@ -66,15 +74,6 @@ module AssetMap
           exit 1 unless RailsAdapter::DeployCheck.run(RailsAdapter.builds, strict: ENV["STRICT"] == "1")
         end
       end
-    end
-
-    private
-
-    def open_builds(app)
-      AssetMap.logger ||= ::Rails.logger
-      [@packs, @vite].filter_map(&:error).each { |error| Log.write(true, error.message) }
-      RailsAdapter.builds = RailsAdapter::Builds.new(app.root, app.config.assetmap.to_h, packs: @packs, vite: @vite)
-      RailsAdapter.install_helpers
     end
   end
 end

@@ -1,8 +1,9 @@
 # frozen_string_literal: true
 
 require_relative "build"
-require_relative "pipeline"
+require_relative "folders"
 require_relative "packs/config"
+require_relative "pipeline"
 require_relative "vite/config"
 require_relative "vite/sources"
 
@@ -10,103 +11,102 @@ module AssetMap
   module RailsAdapter
     # Which build each family of helpers reads. None need exist until after boot.
     class Builds
-      # Folders under public/, each with the files that show a build in it.
-      FOLDERS = {
-        "packs" => "manifest.json",
-        "vite" => "{.vite/,}manifest.json",
-        "build" => "{.vite/manifest,entrypoints,manifest}.json",
-        "" => "mix-manifest.json",
-        "assets" => "{.manifest,.sprockets-manifest-*,manifest}.json"
-      }.freeze
-
-      attr_reader :packs, :vite
+      # The two configuration files, and whether the stock helpers raise for a name that nobody has.
+      attr_reader :packs, :vite, :refuses_unknown
+      # Whether a helper has asked for any page to be finished.
+      attr_writer :has_finished
 
       def initialize(root, settings, packs:, vite:)
         @packs = packs
         @vite = vite
-        @options = { lazy: true, static_folders: { ::Rails.public_path => "/" }, **settings.except(:manifest) }
-        @options.merge!(keep_json: true, verify_root: settings[:verify_root]&.then { root.join(_1) })
+        @options = options(root, settings)
         @opened = {}
         # Opened even with no source, which reports a bad option at boot.
         @given = open_build(Array.wrap(settings[:manifest]).map { |source| under(root, source) })
-        @named = @given if @given.sources.any?
-        @dev_sources = Vite::Sources.new(vite) if vite.dev_server
+        @vite_sources = Vite::Sources.new(vite) if vite.dev_server
         @pause = (settings[:poll_interval_ms] || 100) / 1000.0
+        @refuses_unknown = !Pipeline.loaded? && (named? || !drop_in?)
         main
       end
 
-      def named? = !@named.nil?
+      def named? = !@given.sources.empty?
 
-      # Whether the templates were written for Shakapacker or vite_rails, which leave the stock helpers alone.
-      def drop_in? = packs.present? || vite.present? || !RailsAdapter.packs? || !RailsAdapter.vite?
+      # An application that has asked for nothing keeps its pages as they are.
+      def finishes_every_page? = (named? || @has_finished) && !drop_in?
 
-      def main = (@main ||= @named || discover || (@given if @options[:dev_server] || @options[:stub]))
+      # Once found, it is kept.
+      def main
+        return @given if named?
 
-      # Nil while there is no usable manifest. Looking for one costs more than a helper does.
-      def stock_version(view)
-        return if @retry_at && Process.clock_gettime(Process::CLOCK_MONOTONIC) < @retry_at
-
-        document = Document.of(view) or return newest
-        version = document.stock_version
-        version.nil? ? document.stock_version = newest&.then { document.pin(_1) } : version
+        @main ||= discover
+        @main ||= @given if @options[:dev_server] || @options[:stub]
+        @main
       end
 
-      # Also ends the stock helpers' pause, since the dev server's URLs pass through them.
-      def vite_serving? = vite.checked.serving?.tap { |serving| @retry_at = nil if serving }
+      # Nil while there is no usable manifest. Looking for one costs more than a helper does.
+      def stock_names(view)
+        return if @retry_at && Process.clock_gettime(Process::CLOCK_MONOTONIC) < @retry_at
 
+        names = newest_names(view)
+        @retry_at = names ? nil : Process.clock_gettime(Process::CLOCK_MONOTONIC) + @pause
+        names
+      end
+
+      # Until Shakapacker's own build is there, any other will do.
       def packs_build
-        @named || (@packs_build ||= open_built(packs)) || main || missing(packs)
+        return @given if named?
+
+        @packs_build ||= (open_configured(packs) if packs.built?)
+        @packs_build || main || missing(packs)
       end
 
       def vite_build
-        @named || (@vite_build ||= (open_configured(vite) if vite.present?)) || main || missing(vite)
+        return @given if named?
+
+        vite.exist? ? @vite_build ||= open_configured(vite) : main || missing
       end
 
       # The builds that a deploy needs, whether or not they are there.
       def expected
-        return [@named] if @named
+        return [@given] if named?
 
-        configured = [packs, vite].select(&:present?).map { |config| open_configured(config) }
+        configured = [packs, vite].select(&:exist?).map { |config| open_configured(config) }
         # One that was found but is unusable can say what is wrong with it.
-        configured.presence || [main || @opened.except([]).values.first || missing]
+        configured.presence || [main || (@opened.values - [@given]).first || missing]
       end
 
       private
 
-      def newest
-        candidates = @named ? [@named, @dev_sources] : [@dev_sources, main]
-        version = candidates.first&.usable || candidates.last&.usable
-        @retry_at = version ? nil : Process.clock_gettime(Process::CLOCK_MONOTONIC) + @pause
-        version
+      # Whether the templates were written for Shakapacker or vite_rails, which leave the stock helpers alone.
+      def drop_in? = packs.exist? || vite.exist? || !RailsAdapter.packs? || !RailsAdapter.vite?
+
+      def options(root, settings)
+        options = { lazy: true, static_folders: { ::Rails.public_path => "/" }, **settings.except(:manifest) }
+        options[:verify_root] &&= root.join(options[:verify_root])
+        # The Vite helpers order styles by the manifest's own records.
+        options.merge(keep_json: true)
       end
 
       def under(root, source)
         return root.join(source) unless source.is_a?(Hash)
 
-        source.symbolize_keys.tap { |build| build[:path] &&= root.join(build[:path]) }
+        build = source.symbolize_keys
+        build[:path] &&= root.join(build[:path])
+        build
+      end
+
+      # Vite's dev server comes after a manifest that was named, and before one that was found.
+      def newest_names(view)
+        version = main&.usable
+        return @vite_sources if vite.serving? && !(version && named?)
+
+        Document.pin(view, version).names if version
       end
 
       def discover
-        candidates = [packs, vite].filter_map { |config| open_built(config) }
-        candidates.find(&:usable) || built_folders.lazy.map { |folder| open_build([folder]) }.find(&:usable)
+        configured = [packs, vite].select(&:built?).map { |config| open_configured(config) }
+        configured.find(&:usable) || Folders.built(packs:, vite:).lazy.map { open_build([_1]) }.find(&:usable)
       end
-
-      def built_folders
-        # A configuration file names the one folder of its kind, and a pipeline serves its own.
-        taken = { "packs" => packs.present?, "vite" => vite.present?, "assets" => Pipeline.loaded? }
-        FOLDERS.reject { |name, _| taken[name] }.flat_map do |name, pattern|
-          folders = with_environment(name).map { |candidate| ::Rails.public_path.join(candidate) }
-          folders.select { |folder| folder.directory? && Dir.glob(pattern, base: folder).any? }
-        end
-      end
-
-      # Webpacker and vite_ruby build for tests and development into folders of their own.
-      def with_environment(name)
-        suffix = { "test" => "-test", "development" => "-dev" }[::Rails.env]
-        suffix && %w[packs vite].include?(name) ? [name + suffix, name] : [name]
-      end
-
-      def open_built(config) = (open_configured(config) if config.present? && config.manifest.exist?)
 
       def open_configured(config)
         open_build([{ path: config.manifest, base_url: @options[:base_url] || config.base_url }])
@@ -115,7 +115,7 @@ module AssetMap
       def open_build(sources) = (@opened[sources] ||= Build.new(sources, @options, vite.entrypoints))
 
       def missing(config = nil)
-        place = config.present? ? "at #{config.manifest}" : "under #{::Rails.public_path}"
+        place = config&.exist? ? "at #{config.manifest}" : "under #{::Rails.public_path}"
         raise ManifestNotFound, "no manifest was found #{place}. " \
                                 "Run the front-end build, or set config.assetmap.manifest"
       end

@@ -9,22 +9,25 @@ module AssetMap
       attr_reader :error, :manifest, :base_url, :dev_server
 
       def initialize(path)
-        @present = path.file?
-        apply(@present ? settings(path.read(encoding: "BOM|UTF-8")) : {})
+        @exists = path.file?
+        apply(@exists ? settings(path.read(encoding: "BOM|UTF-8")) : {})
       rescue StandardError => e
         @error = InvalidOption.new("#{path} is unusable: #{e.message}", [path.to_s])
-        @present = false
+        @exists = false
         @dev_server = nil
       end
 
-      def present? = @present
+      def exist? = @exists
+      def built? = exist? && manifest.exist?
       def checked = error ? raise(error) : self
 
       private
 
       def section(settings, name = nil)
         found = (name ? settings[name] : settings) || {}
-        found.is_a?(Hash) ? found : raise(TypeError, "#{name || "the file"} must hold a map of settings")
+        raise TypeError, "#{name || "the file"} must hold a map of settings" unless found.is_a?(Hash)
+
+        found
       end
 
       # Settings from the environment are text.

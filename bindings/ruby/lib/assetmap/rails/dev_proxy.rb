@@ -31,10 +31,10 @@ module AssetMap
 
       # With no proxy from the environment. A dev server's certificate is its own making.
       def connection
-        Net::HTTP.new(@server.host, @server.port, nil).tap do |http|
-          http.use_ssl = @server.https?
-          http.verify_mode = OpenSSL::SSL::VERIFY_NONE if @server.https?
-        end
+        http = Net::HTTP.new(@server.host, @server.port, nil)
+        http.use_ssl = @server.https?
+        http.verify_mode = OpenSSL::SSL::VERIFY_NONE if @server.https?
+        http
       end
 
       def request_headers(env)

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "link_header"
+
 module AssetMap
   module RailsAdapter
     # The tags that go with ES modules, for which Rails has no helper.
@@ -16,7 +18,7 @@ module AssetMap
         given == true ? @view.try(:content_security_policy_nonce) : given.presence
       end
 
-      def href(url) = @view.path_to_asset(Files.source(url), @options.slice(:host, :protocol))
+      def href(url) = @view.path_to_asset(Files.source(url), url_options)
 
       # Where Vite's own code finds the nonce, for the styles and preloads that it adds.
       def nonce_meta = (@view.tag(:meta, property: "csp-nonce", nonce:) if @version.vite? && nonce)
@@ -27,7 +29,7 @@ module AssetMap
       def import_map
         return unless import_map?
 
-        json = @version.manifest.under(Document.prefix(@view, @options.slice(:host, :protocol))).chunk_import_map
+        json = @version.manifest.under(Finishing.prefix(@view, url_options)).chunk_import_map
         @view.content_tag(:script, json.html_safe, type: "importmap", nonce:)
       end
 
@@ -36,24 +38,25 @@ module AssetMap
         @view.tag(:link, rel: "modulepreload", href: href(asset.url), crossorigin:, integrity:, nonce:)
       end
 
-      # Rails 6 preloads a module as a classic script, which fetches it twice. And a modulepreload in
-      # a header comes before the import map, which browsers then ignore.
       def mend_link_header(urls)
         return unless import_map? || ActionView::VERSION::MAJOR < 7
 
-        response = @view.try(:response)
-        header = response.headers["Link"] if response && !response.committed?
-        return if header.blank?
-
-        response.headers["Link"] = urls.reduce(header) { |links, url| mend_link(links, "<#{href(url)}>") }
+        targets = urls.map { |url| "<#{href(url)}>" }
+        LinkHeader.edit(@view) do |links|
+          links.filter_map { |link| link.lstrip.start_with?(*targets) ? mended(link) : link }
+        end
       end
 
       private
 
-      def mend_link(links, target)
-        return links.gsub("#{target}; rel=preload") { "#{target}; rel=modulepreload" } unless import_map?
+      def url_options = @options.slice(:host, :protocol)
 
-        links.split(/,(?=\s*<)/).reject { |link| link.include?(target) }.join(",")
+      def mended(link)
+        # A modulepreload in a header comes before the import map, which browsers then ignore.
+        return if import_map?
+
+        # Rails 6 preloads a module as a classic script, which fetches it twice.
+        link.sub("; rel=preload", "; rel=modulepreload")
       end
     end
   end

@@ -1,59 +1,56 @@
 # frozen_string_literal: true
 
+require_relative "names"
+
 module AssetMap
   module RailsAdapter
     # Where Rails finds a name without assetmap: in Sprockets, in Propshaft, or in public/.
     module Pipeline
-      SETS = %i[app all].freeze
-
       class << self
         def loaded? = defined?(::Sprockets::Rails::Helper) || defined?(::Propshaft::Railtie)
 
         # Propshaft's `stylesheet_link_tag :app`.
-        def set?(view, source) = SETS.include?(source) && propshaft?(view)
+        def set?(view, source) = %i[app all].include?(source) && propshaft?(view)
 
         # Sprockets' tag helpers have nothing to add to a URL but digests, and cost more than our lookup.
         # Nil unless they directly follow ours, so that no other gem's helper is passed over.
         def helper_past_sprockets(view, ours)
-          return unless view.respond_to?(:asset_digest_path)
+          return unless sprockets?(view)
 
           following = ours.bind(view).super_method
           following.super_method if following.owner.name == "Sprockets::Rails::Helper"
         end
 
-        # Whether the manifest's files, if it has any, are served for their name.
-        def yields?(view, files)
-          return false unless files
+        # Whether the manifest's files are served for their name. A manifest that the application
+        # named wins over the pipeline. One that was only found does not.
+        def yields?(view, names, files)
+          return files.wins unless files.wins.nil?
+          return files.wins = true if RailsAdapter.builds.named? && !files.empty? && !names.guessed?(files.name)
 
-          settled = files.wins
-          settled.nil? ? decide(view, files) : settled
+          wins = !has?(view, files)
+          files.wins = wins if settled?
+          wins
         end
 
         # With no pipeline to raise, Rails would link to a file that is not there.
-        def refuse_unknown(view, version, source, options)
-          return if loaded? || (RailsAdapter.builds.drop_in? && !RailsAdapter.builds.named?)
+        def refuse_unknown(view, names, source, options)
+          name = Names.file_name(source, options[:type], options[:extname])
+          return if name.nil? || in_plain_rails?(view, name[/[^?#]*/], options[:type], [])
 
-          name = Version.file_name(source, options[:type], options[:extname])
-          version.manifest.url(name) unless in_plain_rails?(view, name[/[^?#]*/], options[:type], [])
+          names.version.manifest.url(name)
         end
 
         private
 
+        def sprockets?(view) = view.respond_to?(:asset_digest_path)
         def propshaft?(view) = view.respond_to?(:all_stylesheets_paths)
 
-        # A manifest that the application named wins over the pipeline. One that was only found does not.
-        def decide(view, files)
-          return files.wins = true if RailsAdapter.builds.named? && files.certain?
-
-          wins = !has?(view, files)
-          # Where code does not reload, a pipeline's files do not change either.
-          files.wins = wins if loaded? && ::Rails.application.config.cache_classes
-          wins
-        end
+        # Where code does not reload, a pipeline's files do not change either.
+        def settled? = loaded? && ::Rails.application.config.cache_classes
 
         def has?(view, files)
           name = files.name[/[^?#]*/]
-          return in_sprockets?(view, name, files) if view.respond_to?(:asset_digest_path)
+          return in_sprockets?(view, name, files) if sprockets?(view)
           return ::Rails.application.assets.resolver.resolve(name) if propshaft?(view)
 
           in_plain_rails?(view, name, files.type, files.assets)
@@ -78,10 +75,12 @@ module AssetMap
 
         # Mix's URL for a file in public/ is that same file, with a version.
         def in_public?(path, assets)
-          return false if assets.any? { |asset| asset.url[%r{\A(?:[^/]*//[^/]*)?([^?#]*)}, 1] == path }
+          return false if assets.any? { |asset| path_of(asset.url) == path }
 
           File.file?(File.join(::Rails.public_path, Rack::Utils.unescape_path(path)))
         end
+
+        def path_of(url) = url[%r{\A(?:[^/]*//[^/]*)?([^?#]*)}, 1]
       end
     end
   end

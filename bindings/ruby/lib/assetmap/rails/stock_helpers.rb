@@ -12,71 +12,87 @@ module AssetMap
     # applies relative_url_root and the host.
     module StockHelpers
       def asset_path(source, options = {})
-        version = RailsAdapter.builds.stock_version(self) or return super
-        url = assetmap_url(version, source, options) or return super
-        super(url, options.merge(extname: false))
+        url = assetmap_url(source, options)
+        url ? super(url, options.merge(extname: false)) : super
       end
 
       # What image_tag and every other helper calls.
       def path_to_asset(source, options = {})
-        version = RailsAdapter.builds.stock_version(self) or return super
-        url = assetmap_url(version, source, options) or return super
+        url = assetmap_url(source, options) or return super
         super(url, url.instance_of?(Verbatim) || options[:extname] ? options.merge(extname: false) : options)
       end
 
       # Whoever gives the URL gives the digest.
       def asset_integrity(source, options = {})
-        version = RailsAdapter.builds.stock_version(self)
-        file = version.file(source.to_s, options[:type], options[:extname]) if version
-        return file.assets.first.integrity if Pipeline.yields?(self, file)
+        names = Document.stock_names(self)
+        file = names.for_url(source.to_s, options[:type], options[:extname]) if names
+        return file.assets.first.integrity if file && Pipeline.yields?(self, names, file)
 
         super if defined?(super)
       end
 
       ruby2_keywords def javascript_include_tag(*sources)
-        version = RailsAdapter.builds.stock_version(self) or return super
-        assetmap_tags(version, :javascript, sources) { |urls, options| super(*urls, **options) } || super
+        names = Document.stock_names(self) or return super
+        assetmap_tags(names, :javascript, sources) { |urls, options| super(*urls, **options) } || super
       end
 
       ruby2_keywords def stylesheet_link_tag(*sources)
-        version = RailsAdapter.builds.stock_version(self) or return super
+        names = Document.stock_names(self) or return super
         # The members of Propshaft's sets come back through asset_path, and must stay its own.
         return Document.without_manifest { super } if Pipeline.set?(self, sources.first)
 
-        assetmap_tags(version, :stylesheet, sources) { |urls, options| super(*urls, **options) } || super
+        assetmap_tags(names, :stylesheet, sources) { |urls, options| super(*urls, **options) } || super
       end
-
-      HELPERS = { javascript: :javascript_include_tag, stylesheet: :stylesheet_link_tag }
-                .transform_values { |name| instance_method(name) }.freeze
 
       private
 
-      def assetmap_url(version, source, options)
-        name = source.to_s
-        return (source if source.instance_of?(Verbatim)) if name.start_with?("/") || options[:skip_pipeline]
+      # Nil leaves the source to the next helper.
+      def assetmap_url(source, options)
+        return source if source.instance_of?(Verbatim)
 
-        file = version.file(name, options[:type], options[:extname])
-        Pipeline.refuse_unknown(self, version, name, options) if file.nil?
-        file.sources[0] if Pipeline.yields?(self, file)
+        names = Document.stock_names(self) or return
+        name = source.to_s
+        return if name.start_with?("/") || options[:skip_pipeline]
+
+        assetmap_file(names, name, options)
       end
 
-      # Nil if the manifest serves none of the sources. Yields to the next helper.
-      def assetmap_tags(version, type, arguments)
-        sources = arguments.dup
-        options = sources.last.is_a?(Hash) ? sources.pop.symbolize_keys : {}
-        found = sources.map { |source| assetmap_files(version, source, type, options) }
-        return if found.none?
-
-        past = Pipeline.helper_past_sprockets(self, HELPERS[type]) if found.all? && !options.key?(:integrity)
-        TagWriter.new(self, version, type, options).write_each(sources, found) do |urls, each|
-          past ? past.call(*urls, **each) : yield(urls, each)
+      def assetmap_file(names, name, options)
+        file = names.for_url(name, options[:type], options[:extname])
+        if file
+          file.sources[0] if Pipeline.yields?(self, names, file)
+        elsif RailsAdapter.builds.refuses_unknown
+          Pipeline.refuse_unknown(self, names, name, options)
+          nil
         end
       end
 
-      def assetmap_files(version, source, type, options)
-        files = version.files(source.to_s, type, options[:extname]) unless options[:skip_pipeline]
-        files if Pipeline.yields?(self, files)
+      # Nil if the manifest serves none of the sources. Yields to the next helper.
+      def assetmap_tags(names, type, sources, &)
+        options = NO_OPTIONS
+        if sources.last.is_a?(Hash)
+          *sources, options = sources
+          options = options.symbolize_keys
+          return if options[:skip_pipeline]
+        end
+        found = sources.map do |source|
+          files = names.for_tag(source.to_s, type, options[:extname])
+          files if files && Pipeline.yields?(self, names, files)
+        end
+        assetmap_write(names, type, sources.zip(found), options, &) if found.any?
+      end
+
+      def assetmap_write(names, type, found, options, &next_helper)
+        if found.all?(&:last) && !options.key?(:integrity)
+          past = Pipeline.helper_past_sprockets(self, TAG_METHODS[type])
+          next_helper = ->(urls, each) { past.call(*urls, **each) } if past
+        end
+        TagWriter.new(self, names.version, type, options).write_each(found, &next_helper)
       end
     end
+
+    # Outside the module, where they would hide an application's constants from its templates.
+    NO_OPTIONS = {}.freeze
+    TAG_METHODS = TagWriter::HELPERS.transform_values { StockHelpers.instance_method(_1) }.freeze
   end
 end

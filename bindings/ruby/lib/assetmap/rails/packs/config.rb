@@ -45,12 +45,14 @@ module AssetMap
           return if given.empty? && (settings.key?("dev_server") || @environment != "development")
 
           server = DEV_SERVER.merge(given, from_environment(given.fetch("env_prefix", "SHAKAPACKER_DEV_SERVER")))
-          https = (server["server"].is_a?(Hash) ? server.dig("server", "type") : server["server"]) == "https"
-          @inlines_css = ![false, nil, "false"].intersect?([server["hmr"], server["inline_css"]])
-          @dev_server = DevServer.new(host: server["host"], port: server["port"], https:, timeout: 0.1) do |path|
-            path.start_with?(base_url)
-          end
+          @inlines_css = on?(server["hmr"]) && on?(server["inline_css"])
+          @dev_server = DevServer.new(host: server["host"], port: server["port"], https: https?(server["server"]),
+                                      timeout: 0.1) { |path| path.start_with?(base_url) }
         end
+
+        # `hmr` can also be "only".
+        def on?(value) = value && value != "false"
+        def https?(server) = (server.is_a?(Hash) ? server["type"] : server) == "https"
 
         def from_environment(prefix)
           %w[host port hmr inline_css server].index_with { |name| ENV.fetch("#{prefix}_#{name.upcase}", nil) }.compact

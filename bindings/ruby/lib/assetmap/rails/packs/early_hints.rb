@@ -6,7 +6,8 @@ module AssetMap
       # The one 103 response of a request, where shakapacker.yml asks for it.
       class EarlyHints
         SENT = "assetmap.pack_hints_sent"
-        KINDS = { javascript: %w[js script], stylesheet: %w[css style] }.freeze
+        SETTINGS = { javascript: "js", stylesheet: "css" }.freeze
+        DESTINATIONS = { javascript: "script", stylesheet: "style" }.freeze
 
         def initialize(view, reader)
           @view = view
@@ -19,7 +20,7 @@ module AssetMap
         def send_for_tag(names, type, choice)
           return unless due?
 
-          choice = @config.early_hints[KINDS[type].first] || true if [nil, true].include?(choice)
+          choice = @config.early_hints[SETTINGS[type]] || true if [nil, true].include?(choice)
           deliver(names.flat_map { |name| links(name, type, mode_of(name, choice)) })
         end
 
@@ -27,14 +28,15 @@ module AssetMap
         def send_for_packs(packs)
           return unless due?
 
-          deliver(packs.flat_map do |name, modes|
-            KINDS.flat_map { |type, (kind, _)| links(name, type, modes.stringify_keys[kind]) }
-          end)
+          all = packs.flat_map do |name, modes|
+            SETTINGS.flat_map { |type, setting| links(name, type, modes.stringify_keys[setting]) }
+          end
+          deliver(all)
         end
 
         # Rails would send one for each tag, and browsers read only the first.
         def instead_of_rails
-          sender = @request.try(:env)&.delete("rack.early_hints") if @config.present?
+          sender = @request.try(:env)&.delete("rack.early_hints") if @config.exist?
           yield
         ensure
           @request.env["rack.early_hints"] = sender if sender
@@ -64,7 +66,7 @@ module AssetMap
 
           @reader.optional([name], type).assets.map do |asset|
             url = @view.path_to_asset(Files.source(asset.url)).gsub(/[<>\s]/) { format("%%%02X", _1.ord) }
-            ["<#{url}>", "rel=#{rel}", "as=#{KINDS[type].last}", *cors(asset)].join("; ")
+            ["<#{url}>", "rel=#{rel}", "as=#{DESTINATIONS[type]}", *cors(asset)].join("; ")
           end
         end
 

@@ -53,7 +53,7 @@ module AssetMap
 
         # A pack that is queued after its tag needs another, or it would be lost without a word.
         def expect_tag(type, names)
-          return unless written?(type) && RailsAdapter.builds.packs.present?
+          return unless written?(type) && RailsAdapter.builds.packs.exist?
 
           @late[type] = names
           Document.current&.on_close do

@@ -7,9 +7,9 @@ module AssetMap
       class Reader
         attr_reader :version, :config
 
-        def initialize(version, config)
-          @version = version
-          @config = config
+        def initialize(view)
+          @config = RailsAdapter.builds.packs.checked
+          @version = Document.pin(view, RailsAdapter.builds.packs_build.current)
         end
 
         def url(name) = Files.source(version.manifest.url(name))
@@ -21,7 +21,7 @@ module AssetMap
 
         # Unlike the stock helpers, these expand inferred entries too.
         def required(names, type)
-          names.each { |name| refuse_empty(name, type) } if config.present?
+          names.each { |name| refuse_empty(name, type) } if config.exist?
           files(names, type)
         end
 
@@ -30,14 +30,13 @@ module AssetMap
         private
 
         def entry(name)
-          manifest = version.manifest
-          version.remember(:pack, name) do
-            manifest.stated_entry(name) || manifest.entry(name.to_s.sub(/\.(js|css)\z/, ""))
+          version.memo.remember([:pack, name]) do
+            version.manifest.stated_entry(name) || version.manifest.entry(Files.entry_name(name))
           end
         end
 
         def files(names, type)
-          version.remember(:packs, [type, *names]) { Files.of_entries(nil, type, names.map { entry(_1) }) }
+          version.memo.remember([:packs, type, *names]) { Files.of_entries(nil, type, names.map { entry(_1) }) }
         end
 
         def known?(name)

@@ -61,8 +61,10 @@ module AssetMap
           @manifest = @root.join(settings["public_dir"], settings["public_output_dir"])
           @base_url = File.join("/", settings["public_output_dir"], "/")
           @asset_host = settings["asset_host"]
-          apply_dev_server(settings) if present? && (@mode == "development" || (@mode == "test" && !ENV.key?("CI")))
+          apply_dev_server(settings) if exist? && develops?
         end
+
+        def develops? = @mode == "development" || (@mode == "test" && !ENV.key?("CI"))
 
         def apply_dev_server(settings)
           @dev_server = DevServer.new(host: settings["host"], port: settings["port"], https: true?(settings["https"]),

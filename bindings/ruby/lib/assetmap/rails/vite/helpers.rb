@@ -5,35 +5,35 @@ require_relative "reader"
 module AssetMap
   module RailsAdapter
     module Vite
+      # From Vite's guide to back-end integration.
+      REACT_PREAMBLE = <<~JS
+        import RefreshRuntime from '%<url>s'
+        RefreshRuntime.injectIntoGlobalHook(window)
+        window.$RefreshReg$ = () => {}
+        window.$RefreshSig$ = () => (type) => type
+        window.__vite_plugin_react_preamble_installed__ = true
+      JS
+
       # The helpers that templates written for vite_rails call.
       module Helpers
-        # From Vite's guide to back-end integration.
-        REACT_PREAMBLE = <<~JS
-          import RefreshRuntime from '%<url>s'
-          RefreshRuntime.injectIntoGlobalHook(window)
-          window.$RefreshReg$ = () => {}
-          window.$RefreshSig$ = () => (type) => type
-          window.__vite_plugin_react_preamble_installed__ = true
-        JS
-
-        def vite_asset_path(name, type: nil) = path_to_asset(assetmap_vite.url(name, type))
-        def vite_asset_url(name, type: nil) = url_to_asset(assetmap_vite.url(name, type))
+        def vite_asset_path(name, type: nil) = path_to_asset(Reader.new(self).url(name, type))
+        def vite_asset_url(name, type: nil) = url_to_asset(Reader.new(self).url(name, type))
         def vite_typescript_tag(*names, **options) = vite_javascript_tag(*names, asset_type: :typescript, **options)
 
         def vite_client_tag(**options)
-          url = assetmap_vite_client("@vite/client") or return
-          javascript_include_tag(Verbatim.new(url), **{ type: "module", crossorigin: "anonymous" }.merge(options))
+          url = Reader.client_url("@vite/client") or return
+          javascript_include_tag(Verbatim.new(url), type: "module", crossorigin: "anonymous", **options)
         end
 
         def vite_react_refresh_tag(**options)
-          url = assetmap_vite_client("@react-refresh") or return
+          url = Reader.client_url("@react-refresh") or return
           code = format(REACT_PREAMBLE, url: escape_javascript(path_to_asset(url)))
           javascript_tag(code, { type: "module", **options, nonce: options.fetch(:nonce, true) })
         end
 
         def vite_javascript_tag(*names, asset_type: :javascript, skip_preload_tags: false, skip_style_tags: false,
                                 **options)
-          vite = assetmap_vite
+          vite = Reader.new(self)
           bundle = vite.bundle(names, asset_type)
           shared = { crossorigin: "", **options.except(:type, :media) }
           modules = ModuleTags.new(self, vite.version, shared)
@@ -46,13 +46,13 @@ module AssetMap
         end
 
         def vite_stylesheet_tag(*names, **options)
-          vite = assetmap_vite
+          vite = Reader.new(self)
           assetmap_vite_styles(names.map { |name| path_to_asset(vite.url(name, :stylesheet)) }, **options)
         end
 
         def vite_image_tag(name, **options)
-          vite = assetmap_vite
-          image_tag(vite.url(name), Files.with_srcset(options) { |each| vite.url(each) })
+          vite = Reader.new(self)
+          image_tag(vite.url(name), Files.with_srcset(options) { vite.url(_1) })
         end
 
         def vite_picture_tag(*sources, &)
@@ -64,15 +64,6 @@ module AssetMap
         end
 
         private
-
-        def assetmap_vite
-          builds = RailsAdapter.builds
-          Reader.new((Document.pin(self, builds.vite_build.current) unless builds.vite_serving?), builds.vite)
-        end
-
-        def assetmap_vite_client(key)
-          RailsAdapter.builds.vite.client_url(key) if RailsAdapter.builds.vite_serving?
-        end
 
         def assetmap_vite_styles(urls, **options)
           stylesheet_link_tag(*urls.map { |url| Files.source(url, :stylesheet) }, **options.except(:extname))
@@ -92,7 +83,9 @@ module AssetMap
           return tags unless modules.import_map?
 
           modules.mend_link_header(scripts)
-          safe_join([modules.import_map, tags], "\n").tap { Document.current&.record(self, version, _1, finish: true) }
+          html = safe_join([modules.import_map, tags], "\n")
+          Document.current&.record(self, version, html, finish: true)
+          html
         end
       end
     end

@@ -10,9 +10,15 @@ module AssetMap
 
         attr_reader :version
 
-        def initialize(version, config)
-          @version = version
-          @config = config
+        # One of Vite's own scripts, or nil unless the dev server runs.
+        def self.client_url(key)
+          config = RailsAdapter.builds.vite.checked
+          config.client_url(key) if config.serving?
+        end
+
+        def initialize(view)
+          @config = RailsAdapter.builds.vite.checked
+          @version = Document.pin(view, RailsAdapter.builds.vite_build.current) unless @config.serving?
         end
 
         def url(name, type = nil)
@@ -23,7 +29,7 @@ module AssetMap
         def bundle(names, type)
           return Bundle.new(names.map { |name| url(name, type) }, [], []) unless version
 
-          version.remember(:vite_bundles, [type, *names]) do
+          version.memo.remember([:vite_bundle, type, *names]) do
             version.manifest.format == "vite" ? vite_bundle(names, type) : other_bundle(names)
           end
         end
@@ -45,7 +51,8 @@ module AssetMap
           scripts = names.map { |name| url(name, type) }
           all = of_entries(names.map { |name| key(name, type) })
           listed = (scripts + all.preloads).flat_map { |url| listed_styles.fetch(url, []) }.uniq
-          Bundle.new(scripts, all.preloads, listed.filter_map { |file| all.styles.find { _1.end_with?(file) } })
+          styles = listed.filter_map { |file| all.styles.find { _1.end_with?("/#{file}") } }
+          Bundle.new(scripts, all.preloads, styles)
         end
 
         def other_bundle(names) = of_entries(names.map { |name| name.to_s.sub(/\.[jt]sx?\z/, "") })
@@ -57,11 +64,10 @@ module AssetMap
 
         # Each chunk's own stylesheets, by the chunk's URL.
         def listed_styles
-          version.remember(:facts, :vite_styles) do
-            records = version.manifest.raw_json.map { |json| JSON.parse(json, max_nesting: false) }.grep(Hash)
-            records.flat_map(&:to_a).each_with_object({}) do |(key, chunk), styles|
-              styles[version.manifest.get(key)] = Array(chunk["css"]).grep(String) if chunk.is_a?(Hash) && chunk["css"]
-            end
+          version.memo.remember(:vite_styles) do
+            documents = version.manifest.raw_json.map { JSON.parse(_1, max_nesting: false) }.grep(Hash)
+            chunks = documents.flat_map(&:to_a).select { |_, chunk| chunk.is_a?(Hash) && chunk["css"] }
+            chunks.to_h { |key, chunk| [version.manifest.get(key), Array(chunk["css"]).grep(String)] }
           end
         end
       end
