@@ -2,6 +2,8 @@
 
 import itertools
 import re
+from pathlib import Path
+from unittest.mock import call, patch
 
 import pytest
 from django.core.checks import run_checks
@@ -66,6 +68,13 @@ def test_render_bundle_and_own_tags_share_the_document(build, page):
     with override_settings(ASSETMAP_MANIFEST=build.path):
         html = render(page, request=request_with_nonce())
     assert re.findall(r'src="/(.+?)-1', html) == ["rt", "app", "form"]
+
+
+def test_a_template_can_be_named_by_a_path(build, tmp_path):
+    write(tmp_path / "page.html", "{% style_tags 'app' %}")
+    page = Engine(dirs=[tmp_path], builtins=[OURS]).get_template(Path("page.html"))
+    with override_settings(ASSETMAP_MANIFEST=build.path):
+        assert page.render(Context()) == '<link rel="stylesheet" href="/app-1.css">'
 
 
 def test_tags_passed_as_variables_are_safe(build):
@@ -167,6 +176,20 @@ def test_a_storage_that_signs_is_asked_on_each_request(tmp_path, monkeypatch):
             monkeypatch.setattr(SigningStorage, "signature", signature)
             html = render(f"{{% {tag} %}}")
             assert html.count("bucket.example") == html.count(f"?signature={signature}") > 0, tag
+
+
+def test_a_storage_that_signs_is_asked_only_for_the_files_that_are_written(tmp_path):
+    stats = write_webpack_build(tmp_path, tmp_path / "stats.json")
+    with (
+        override_settings(
+            WEBPACK_LOADER={"DEFAULT": {"STATS_FILE": stats}},
+            STORAGES=storage(f"{__name__}.SigningStorage"),
+        ),
+        patch.object(SigningStorage, "url", return_value="/signed") as url,
+    ):
+        for _ in range(2):
+            assert "/signed" in render("{% render_bundle 'app' 'css' %}")
+    assert url.call_args_list == [call("webpack_bundles/app-1.css")] * 2
 
 
 def test_own_tags_use_the_incumbents_settings(tmp_path):

@@ -6,6 +6,7 @@ import shutil
 import warnings
 from contextlib import contextmanager
 from pathlib import Path
+from unittest.mock import patch
 
 import django_vite
 import pytest
@@ -222,3 +223,42 @@ def test_a_client_class_of_the_applications_own(name):
         assert [outcome(page, OURS, path="src/app.js") for page in pages] == expected
         assert run_checks() == []
     assert "//localhost/static/fetched.css" in expected[0]
+
+
+def client_with_a_host_on(base):
+    class Client(base.DjangoViteAppClient):
+        def __init__(self, *arguments):
+            super().__init__(*arguments)
+            self.dev_server_host = "lan.example"
+            self.static_url_prefix = "own"
+            self.ws_client_url = "own-client"
+            self.react_refresh_url = "own-refresh"
+
+    return Client
+
+
+WITH_A_HOST_ON_THEIRS, WITH_A_HOST_ON_OURS = map(client_with_a_host_on, (asset_loader, vite))
+
+
+def test_a_client_class_can_set_its_own_attributes():
+    page = "{% vite_hmr_client %}{% vite_react_refresh %}{% vite_asset 'a.js' %}"
+
+    def rendered(name, library):
+        config = {"dev_mode": True, "manifest_path": "-", "app_client_class": f"{__name__}.{name}"}
+        with both(DJANGO_VITE={"default": config}):
+            return render(page, library)
+
+    expected = rendered("WITH_A_HOST_ON_THEIRS", THEIRS)
+    assert expected.count("//lan.example:5173/static/own/") == 3
+    assert rendered("WITH_A_HOST_ON_OURS", OURS) == expected
+
+
+@pytest.mark.parametrize(("module", "library"), [(asset_loader, THEIRS), (vite, OURS)])
+def test_a_test_suite_can_patch_the_manifest(module, library):
+    chunks = {"a.js": {"file": "patched.js"}}
+    with (
+        patch.object(module.ManifestClient, "load_manifest", return_value=chunks),
+        both(DJANGO_VITE={"default": {"manifest_path": "absent.json"}}),
+    ):
+        assert render("{% vite_asset_url 'a.js' %}", library) == "/static/patched.js"
+        assert module.ManifestEntry("patched.js").file == "patched.js"

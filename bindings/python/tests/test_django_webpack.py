@@ -255,6 +255,18 @@ def test_a_test_suite_can_patch_the_loader(tmp_path):
         assert render(PAGES[0]) == real
 
 
+@pytest.mark.parametrize("is_on_class", [True, False])
+def test_a_patch_takes_effect_and_leaves_nothing_behind(tmp_path, is_on_class):
+    stats = write_webpack_build(tmp_path, tmp_path / "stats.json")
+    pages = ["{% render_bundle 'app' %}", "{% render_bundle 'admin' %}"]
+    with both({"STATS_FILE": stats}):
+        render(pages[0])
+        target = webpack.WebpackLoader if is_on_class else webpack.get_loader("DEFAULT")
+        with patch.object(target, "get_chunk_url", return_value="/patched"):
+            assert ["/patched" in render(page) for page in pages] == [True, True]
+        assert_same(pages)
+
+
 def test_the_jinja_extension(tmp_path):
     page = "{{ render_bundle('app') }}{{ webpack_get_files('admin', skip_common_chunks=True) }}"
     with both({"STATS_FILE": write_webpack_build(tmp_path, tmp_path / "stats.json")}):

@@ -14,6 +14,9 @@ Build = StrPath | Mapping[str, Any]
 Source = Build | list[Build] | tuple[Build, ...]
 NonceFunction = Callable[[], str | None] | Callable[[Any], str | None]
 
+#: Those that are wrong once a response's body has been finished.
+DIGEST_HEADERS = ("Content-MD5", "Content-Digest", "Digest", "Repr-Digest")
+
 
 def _require_entry(page: Page, *names: str) -> str:
     page.require(*names)
@@ -59,12 +62,13 @@ def with_paths(source: Source, root: StrPath, locate: Callable[[Path], Path] = P
 
 
 def source_paths(source: Source, root: StrPath) -> list[Path]:
-    paths = [
-        build.get("path") if isinstance(build, Mapping) else build for build in _builds(source)
-    ]
-    if None in paths:
-        raise InvalidOption("a source has no path. Give it a path and a base_url")
-    return [Path(root, path) for path in paths if path is not None]
+    paths = []
+    for build in _builds(source):
+        path = build.get("path") if isinstance(build, Mapping) else build
+        if path is None:
+            raise InvalidOption("a source has no path. Give it a path and a base_url")
+        paths.append(Path(root, path))
+    return paths
 
 
 def _builds(source: Source) -> Sequence[Build]:
@@ -82,9 +86,3 @@ def nonce_from(function: Callable[..., str | None] | None) -> Callable[[Any], st
     except ValueError:
         pass  # A built-in may have no signature.
     return lambda _: function()
-
-
-def nonce_of(request: object) -> str | None:
-    """The nonce where Flask-Talisman and django-csp keep it."""
-    nonce = getattr(request, "csp_nonce", None)
-    return None if nonce is None else str(nonce)

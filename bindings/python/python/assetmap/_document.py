@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, AnyStr, NamedTuple, Protocol
 
-from ._adapter import HELPERS
+from ._adapter import HELPERS, StrPath
 from ._errors import Error
 from ._native import Page, _Stream
 
@@ -57,6 +57,9 @@ class Scope:
         if url and _SCRIPT_OR_STYLE.search(url):
             self.has_tags_by_hand = True
         return url
+
+    def has_finished(self, body: bytes) -> bool:
+        return body == self.text.encode(errors="replace")
 
     def tidy(self, html: AnyStr) -> AnyStr:
         """Finish text that has no marks, whose tags may all have come from caches."""
@@ -143,8 +146,8 @@ class Document:
         return self._stream.end(self._page) if self.is_html and self._page else ""
 
 
-def is_html_template(name: str | None) -> bool:
-    return not _NOT_HTML.search(name or "")
+def is_html_template(name: StrPath | None) -> bool:
+    return name is None or not _NOT_HTML.search(str(name))
 
 
 def _is_whole_document(text: str) -> bool:

@@ -9,7 +9,7 @@ from flask import Flask, Response, after_this_request, has_request_context, requ
 from werkzeug.http import generate_etag
 from werkzeug.routing import BuildError
 
-from ._adapter import NonceFunction, Source, nonce_from, nonce_of, open_resolver, source_paths
+from ._adapter import DIGEST_HEADERS, NonceFunction, Source, nonce_from, open_resolver, source_paths
 from ._document import MARK, Scope, Variables
 from ._native import Page, Resolver
 
@@ -30,7 +30,7 @@ class FlaskHost:
     ) -> None:
         self._app = app
         self._source = source
-        self._nonce_for = nonce_from(nonce or nonce_of)
+        self._nonce_for = nonce_from(nonce or _talismans_nonce)
         self._is_static = is_static
         self.options = options
         self._blueprints = len(app.blueprints)
@@ -73,16 +73,17 @@ class FlaskHost:
 
     def _static_routes(self) -> Iterator[tuple[str, str, str]]:
         """The endpoint, folder and URL of the app's static files, and of a blueprint's build."""
+        if not self._is_static:
+            return
         app = self._app
         sources = [path.resolve() for path in source_paths(self._source, app.root_path)]
-        folders = {"static": app.static_folder} | {
-            f"{name}.static": folder
-            for name, blueprint in app.blueprints.items()
-            if (folder := blueprint.static_folder)
-            and any(path.is_relative_to(Path(folder).resolve()) for path in sources)
-        }
+        folders = {"static": app.static_folder}
+        for name, blueprint in app.blueprints.items():
+            folder = blueprint.static_folder
+            if folder and any(path.is_relative_to(Path(folder).resolve()) for path in sources):
+                folders[f"{name}.static"] = folder
         for rule in app.url_map.iter_rules():
-            if self._is_static and (folder := folders.get(rule.endpoint)):
+            if folder := folders.get(rule.endpoint):
                 yield rule.endpoint, folder, rule.rule.removesuffix(_FILE)
 
     def _moves(self) -> Iterator[tuple[str, str]]:
@@ -91,7 +92,8 @@ class FlaskHost:
             with suppress(BuildError):
                 served = url_for(endpoint, filename="_").partition("?")[0].removesuffix("_")
                 # A URL that has the prefix already, from the build or an option, keeps just that.
-                if url == "/" != served and not Path(folder, served.strip("/")).exists():
+                is_mounted_root = url == "/" and served != "/"
+                if is_mounted_root and not Path(folder, served.strip("/")).exists():
                     yield served, served
                 yield url, served
 
@@ -111,7 +113,7 @@ class FlaskHost:
         return response
 
     def _finish(self, scope: Scope, body: bytes) -> bytes:
-        if body == scope.text.encode(errors="replace"):
+        if scope.has_finished(body):
             return body
         if MARK.encode() not in body:
             return scope.tidy(body)
@@ -119,9 +121,14 @@ class FlaskHost:
         return scope.version._begin(nonce, True).finish(body)
 
 
+def _talismans_nonce() -> str | None:
+    nonce = getattr(request, "csp_nonce", None)
+    return None if nonce is None else str(nonce)
+
+
 def _replace_body(response: Response, before: bytes, after: bytes) -> None:
     response.set_data(after)
-    for digest in ("Content-MD5", "Content-Digest", "Digest", "Repr-Digest"):
+    for digest in DIGEST_HEADERS:
         del response.headers[digest]
     etag, is_weak = response.get_etag()
     # Any other ETag is the application's name for a version of its data.

@@ -14,13 +14,7 @@ from assetmap import Error, ManifestNotFound
 from ._build import Build, has_own_build, own_build
 from ._folders import source_folders, static_root
 from ._served_check import KEEP_MANIFEST, check_served
-from ._settings import (
-    DEFAULT,
-    NOTHING_IS_SET,
-    has_default_stats_file,
-    has_default_vite_manifest,
-    has_settings,
-)
+from ._settings import NOTHING_IS_SET, names_a_manifest, uses_vite, webpack_configs
 from .vite import DjangoViteAssetLoader
 from .vite import _config as vite
 from .webpack import WebpackLoader, get_loader
@@ -47,13 +41,12 @@ def register() -> None:
 
 
 def check_manifests(**_: Any) -> list[CheckMessage]:
-    if not (has_settings() or has_default_stats_file() or has_default_vite_manifest()):
+    if not names_a_manifest():
         # With STATIC_ROOT this may be django-vite's default set-up, before its collectstatic.
         if settings.STATIC_ROOT:
             return [checks.Warning(NOTHING_IS_SET, id="assetmap.W001")]
         return [checks.Error(NOTHING_IS_SET, id="assetmap.E001")]
-    found = (_guarded(check) for check in (_check_own, _check_webpack, _check_vite))
-    return [message for messages in found for message in messages]
+    return _guarded(_check_own) + _guarded(_check_webpack) + _guarded(_check_vite)
 
 
 def check_urls(**_: Any) -> list[CheckMessage]:
@@ -118,7 +111,7 @@ def _check_webpack() -> Iterator[CheckMessage]:
 
 
 def _check_vite() -> Iterator[CheckMessage]:
-    if vite.is_configured() or has_default_vite_manifest():
+    if uses_vite():
         yield from DjangoViteAssetLoader.instance().check()
 
 
@@ -131,21 +124,22 @@ def _check_loaded(build: Build) -> Iterator[CheckMessage]:
 
 
 def _webpack_builds() -> Iterator[Build]:
-    for name in [DEFAULT] if has_default_stats_file() else webpack.given_configs():
+    for name in webpack_configs():
         loader = get_loader(name)
         is_from_file = isinstance(loader, WebpackLoader) and loader._reads_file()
-        if is_from_file and not webpack.uses_own_build(name):
-            yield loader._build
+        if is_from_file and not loader._file.is_own_build:
+            yield loader._file.build
+
+
+def _vite_builds() -> Iterator[Build]:
+    if vite.is_configured():
+        for config in vite.read_configs().values():
+            if config.app_client_class == vite.STOCK_CLIENT:
+                yield vite.build_of(config)
 
 
 def _check_drop_ins_served() -> Iterator[CheckMessage]:
-    builds = list(_webpack_builds())
-    if vite.is_configured():
-        configs = vite.read_configs().values()
-        builds += [
-            vite.build_of(each) for each in configs if each.app_client_class == vite.STOCK_CLIENT
-        ]
-    for build in builds:
+    for build in (*_webpack_builds(), *_vite_builds()):
         yield from check_served(build)
 
 

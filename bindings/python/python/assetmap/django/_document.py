@@ -7,16 +7,18 @@ from typing import Any
 from assetmap import Page
 from assetmap._adapter import HELPERS
 
-from ._exchange import Part, as_spare, current_exchange
-from ._request import plain, plain_attributes
+from ._exchange import as_spare, current_exchange
+from ._part import Part
 from ._settings import build_named
-from ._writer import BUNDLED, DOCUMENT, Writer
+from ._state import BUNDLED, DOCUMENT, SERVED, State
+from ._values import plain, plain_attributes
+from ._writer import Writer
 
 _LOADING_HELPERS = ("style_tags", "script_tags")
 
 
 def call_helper(
-    state: dict[Any, Any],
+    state: State,
     request: Any,
     is_html: bool,
     config: str,
@@ -45,8 +47,9 @@ def call_helper(
     return document.call(helper, names, plain_attributes(attributes))
 
 
-def _served(state: dict[Any, Any], config: str) -> Page:
-    if (key := ("assetmap:served", config)) not in state:
+def _served(state: State, config: str) -> Page:
+    key = (SERVED, config)
+    if key not in state:
         state[key] = build_named(config).current().served()
     page: Page = state[key]
     return page

@@ -10,8 +10,9 @@ from django.template.library import SimpleNode
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString
 
-from ._build import DROP_IN, pinned
+from ._state import DROP_IN, State, current_state
 
+# Escaping a URL takes longer than finding it.
 _escaped = lru_cache(4096)(conditional_escape)
 
 #: Takes a tag's arguments, and gives the tag as a function of the template's context.
@@ -39,7 +40,7 @@ def add_function(library: Library, function: Callable[..., Any]) -> None:
     add_tag(library, prepare, function.__name__)
 
 
-def render_state(context: Context) -> dict[Any, Any]:
+def render_state(context: Context) -> State:
     """Includes and inclusion tags push their own layers; the second belongs to the whole render."""
     layers = context.render_context.dicts
     return layers[1] if len(layers) > 1 else layers[0]
@@ -62,15 +63,15 @@ class _TagNode(SimpleNode):
     def render(self, context: Context) -> Any:
         tag = self._prepared or self._prepare(context)
         token = None
-        if (state := pinned.get()) is None:
-            token = pinned.set(render_state(context))
+        if (state := current_state.get()) is None:
+            token = current_state.set(render_state(context))
         elif self._is_drop_in:
             state[DROP_IN] = True
         try:
             output = tag(context)
         finally:
             if token:
-                pinned.reset(token)
+                current_state.reset(token)
         if self.target_var is not None:
             context[self.target_var] = output
             return ""

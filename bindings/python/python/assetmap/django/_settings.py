@@ -1,5 +1,6 @@
 """Which build a `config` argument stands for."""
 
+from collections.abc import Collection
 from functools import cache
 from pathlib import Path
 
@@ -8,7 +9,8 @@ from django.core.exceptions import ImproperlyConfigured
 
 from assetmap import InvalidOption, Resolver
 
-from ._build import Build, forget_with_settings, has_own_build, own_build
+from ._build import Build, has_own_build, own_build
+from ._overrides import forget_with_settings
 from .vite import _config as vite
 from .webpack import _config as webpack
 
@@ -32,29 +34,36 @@ def get_resolver(config: str = DEFAULT) -> Resolver:
 def build_named(config: str) -> Build:
     if config == DEFAULT and has_own_build():
         return own_build()
-    if config in webpack.given_configs() or (config == DEFAULT and has_default_stats_file()):
+    if config in webpack_configs():
         return webpack.build_of(config, webpack.load_config(config))
-    app = vite.DEFAULT_APP_NAME if config == DEFAULT else config
-    if (vite.is_configured() or has_default_vite_manifest()) and app in (
-        apps := vite.read_configs()
-    ):
-        return vite.build_of(apps[app])
+    if uses_vite():
+        apps = vite.read_configs()
+        app = vite.DEFAULT_APP_NAME if config == DEFAULT else config
+        if app in apps:
+            return vite.build_of(apps[app])
     if config == DEFAULT:
         raise NoSuchBuild(NOTHING_IS_SET)
     raise NoSuchBuild(f"Neither WEBPACK_LOADER nor DJANGO_VITE has the name {config!r}")
 
 
-def has_default_stats_file() -> bool:
-    """Both incumbents work with no settings at all."""
-    return not has_settings() and Path(webpack.DEFAULT_STATS_FILE).exists()
+def webpack_configs() -> Collection[str]:
+    """Both incumbents also work with no settings at all, if their default file is there."""
+    if not _has_settings() and Path(webpack.DEFAULT_STATS_FILE).exists():
+        return [DEFAULT]
+    return webpack.given_configs()
 
 
-def has_default_vite_manifest() -> bool:
-    is_possible = bool(settings.STATIC_ROOT) and not has_settings()
-    return is_possible and vite.manifest_path(vite.DjangoViteConfig()).exists()
+def uses_vite() -> bool:
+    if _has_settings():
+        return vite.is_configured()
+    return bool(settings.STATIC_ROOT) and vite.manifest_path(vite.DjangoViteConfig()).exists()
 
 
-def has_settings() -> bool:
+def names_a_manifest() -> bool:
+    return _has_settings() or bool(webpack_configs()) or uses_vite()
+
+
+def _has_settings() -> bool:
     return has_own_build() or hasattr(settings, "WEBPACK_LOADER") or vite.is_configured()
 
 

@@ -1,44 +1,36 @@
 """One version of a build, as the static storage serves it."""
 
 import json
-from collections.abc import Callable, Hashable, Mapping
-from contextvars import ContextVar
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 from urllib.parse import unquote
 
 from django.conf import settings
 
 from assetmap import Asset, Page
 
+from ._memo import Memo, ask_each_time
 from ._storage import StaticStorage, is_staticfiles_installed, static_url
 
-T = TypeVar("T")
-
-# Arguments and hosts can come from visitors, and a signing storage never repeats an answer.
-_MOST_KEPT = 4096
+# A signing storage never repeats an answer.
 _MOST_PAGES = 32
-
-#: What a storage that may sign its URLs has said for the result that is being worked out.
-_answers: ContextVar[list[tuple[Callable[[str], str], str, str]] | None] = ContextVar(
-    "assetmap_answers", default=None
-)
 
 
 class Version:
-    """Keeps what is worked out from it, for all requests. Two threads may work it out twice."""
+    """Keeps what is worked out from it, for all requests.
 
-    def __init__(
-        self, page: Page, options: Mapping[str, Any], storage: StaticStorage | None = None
-    ) -> None:
+    Not in cached properties, whose lock all threads share before Python 3.12.
+    """
+
+    def __init__(self, page: Page, host: str, storage: StaticStorage | None = None) -> None:
         #: With the URLs that the manifest and the static folders give.
         self.built = page
         self.generation = page.generation
-        self.kept: dict[Hashable, Any] = {}
-        self._host: str = (options.get("asset_host") or "").rstrip("/")
+        self.memo = Memo()
+        self._host = host
         self._storage = storage
         self._state = storage.state() if storage else None
-        self._to_confirm: dict[Hashable, Any] = {}
         self._json: tuple[Any] | None = None
         self._static_files: dict[Asset, str] | None = None
         self._pages: dict[str, Page] = {}
@@ -57,28 +49,8 @@ class Version:
 
     def static(self, name: str) -> str:
         """As Django's `static`."""
-        url: str = self.storage.backend.url(name)
-        if not self.storage.is_steady and (answers := _answers.get()) is not None:
-            answers.append((self.storage.backend.url, name, url))
-        return url
-
-    def keep(self, key: Hashable, work_out: Callable[[], T]) -> T:
-        """A result that is not in `kept`. It goes there unless the storage must confirm it."""
-        result: T
-        result, answers = self._to_confirm.get(key, (None, []))
-        if not answers or any(ask(name) != url for ask, name, url in answers):
-            token = _answers.set(answers := [])
-            try:
-                result = work_out()
-            finally:
-                _answers.reset(token)
-            store = self._to_confirm if answers else self.kept
-            if len(store) >= _MOST_KEPT:
-                store.clear()
-            store[key] = (result, answers) if answers else result
-        if (outer := _answers.get()) is not None:
-            outer += answers
-        return result
+        ask: Callable[[str], str] = self.storage.backend.url
+        return ask(name) if self.storage.is_steady else ask_each_time(ask, name)
 
     @property
     def json(self) -> Any:
@@ -92,32 +64,33 @@ class Version:
     def static_files(self) -> Mapping[Asset, str]:
         """The files under STATIC_URL, each with its name in the storage."""
         if self._static_files is None:
-            prefix = self._with_host(static_url())
-            has_storage = is_staticfiles_installed() and settings.STATIC_URL
-            files = filter(is_fetched, self.built._files() if has_storage else [])
-            self._static_files = {
-                file: name for file in files if (name := _name_under(prefix, file.url))
-            }
+            self._static_files = self._find_static_files()
         return self._static_files
 
     def served(self) -> Page:
         """A page whose static files have the URLs that the storage gives for this request."""
         if not self.static_files:
             return self.built
-        answer = ""
-        if not self.storage.is_steady:
-            # One file tells whether the others have moved.
-            file, name = next(iter(self.static_files.items()))
-            ask = partial(self.storage.served_url, built_url=file.url, keeps_name=False)
-            answer = ask(name)
-            if (answers := _answers.get()) is not None:
-                answers.append((ask, name, answer))
-        page = self._pages.get(answer)
+        sample = "" if self.storage.is_steady else self._sample_url()
+        page = self._pages.get(sample)
         if page is None:
             if len(self._pages) >= _MOST_PAGES:
                 self._pages.clear()
-            page = self._pages[answer] = self.built._moved_files(self._moves())
+            page = self._pages[sample] = self.built._moved_files(self._moves())
         return page
+
+    def _find_static_files(self) -> dict[Asset, str]:
+        if not (is_staticfiles_installed() and settings.STATIC_URL):
+            return {}
+        prefix = self._with_host(static_url())
+        files = filter(is_fetched, self.built._files())
+        return {file: name for file in files if (name := _name_under(prefix, file.url))}
+
+    def _sample_url(self) -> str:
+        """One file tells whether the others have moved."""
+        file, name = next(iter(self.static_files.items()))
+        ask = partial(self.storage.served_url, built_url=file.url, keeps_name=False)
+        return ask_each_time(ask, name)
 
     def _moves(self) -> list[tuple[str, str]]:
         has_modules = any(file.module for file in self.static_files)

@@ -8,9 +8,6 @@ from assetmap._adapter import HELPERS
 
 from ._request import lazy_nonce
 
-#: Keys of a render's state: with a `config`, its writer; and the tags that `render_bundle` wrote.
-DOCUMENT, BUNDLED = "assetmap:document", "assetmap:bundled"
-
 
 class Writer:
     def __init__(self, version: Page, request: Any, *, is_whole: bool) -> None:

@@ -11,11 +11,11 @@ from markupsafe import Markup
 from assetmap._adapter import HELPERS
 from assetmap._jinja_template import add_helpers, current
 
-from ._build import DROP_IN, pinned
 from ._document import call_helper
 from ._exchange import DjangoHost
-from ._request import plain, plain_attributes
 from ._settings import DEFAULT
+from ._state import DROP_IN, current_state
+from ._values import plain, plain_attributes
 from .vite import _tags as vite_tags
 from .webpack import _tags as webpack_tags
 
@@ -27,7 +27,7 @@ _HOST = DjangoHost(DEFAULT)
 def _with_context(tag: Callable[..., Any]) -> Callable[..., Any]:
     @pass_context
     def function(context: Context, *args: Any, **kwargs: Any) -> Any:
-        if (state := pinned.get()) is not None:
+        if (state := current_state.get()) is not None:
             state[DROP_IN] = True
         return tag(context, *args, **kwargs)
 
@@ -52,7 +52,7 @@ class AssetMapExtension(Extension):
         functions: dict[str, Any] = environment.globals
         for name in HELPERS:
             functions[name] = _own_helper(name, functions[name])
-        for tag in (*vite_tags.TAGS, webpack_tags.webpack_static, webpack_tags.webpack_asset):
+        for tag in (*vite_tags.FUNCTIONS, *webpack_tags.FUNCTIONS):
             functions[tag.__name__] = _drop_in(tag)
         functions["render_bundle"] = _with_context(_drop_in(webpack_tags.render_bundle))
         functions["webpack_get_files"] = _with_context(_drop_in(webpack_tags.get_files))
@@ -76,11 +76,11 @@ def _drop_in(tag: Callable[..., Any]) -> Callable[..., Any]:
     def function(*args: Any, **kwargs: Any) -> Any:
         document = current(_HOST)
         document.scope.has_tags_by_hand = True
-        state = pinned.get()
-        token = pinned.set(document.state if state is None else state)
+        state = current_state.get()
+        token = current_state.set(document.state if state is None else state)
         try:
             return tag(*args, **kwargs)
         finally:
-            pinned.reset(token)
+            current_state.reset(token)
 
     return function

@@ -11,11 +11,13 @@ from django.utils.cache import set_response_etag
 from django.utils.http import quote_etag
 from django.utils.text import compress_string
 
+from assetmap._adapter import DIGEST_HEADERS
+
 from ._exchange import Exchange
 
 __all__ = ["AssetMapMiddleware"]
 
-_DIGESTS = ("Content-MD5", "Content-Digest", "Digest", "Repr-Digest")
+_HTML_TYPES = ("text/html", "application/xhtml+xml", "text/vnd.turbo-stream.html")
 
 
 class AssetMapMiddleware:
@@ -44,22 +46,30 @@ class AssetMapMiddleware:
 
 def _finish(exchange: Exchange, response: Any) -> Any:
     media_type = response.get("Content-Type", "").partition(";")[0].strip().lower()
-    if media_type not in ("text/html", "application/xhtml+xml", "text/vnd.turbo-stream.html"):
+    if media_type not in _HTML_TYPES:
         return response
-    encoding = response.get("Content-Encoding")
     if response.streaming:
-        # With a length it is a file, or the view has measured it.
-        if not (encoding or response.has_header("Content-Length")):
-            wrap = _finished_async_pieces if response.is_async else _finished_pieces
-            response.streaming_content = wrap(exchange, response.streaming_content)
+        _finish_stream(exchange, response)
     elif response.status_code != 206:
-        if not encoding:
-            _replace_body(response, exchange.finish(response.content))
-        elif encoding == "gzip" and exchange.has_tag_calls:  # From `gzip_page`.
-            before = gzip.decompress(response.content)
-            if (after := exchange.finish(before)) != before:
-                _replace_body(response, compress_string(after, max_random_bytes=100))
+        _finish_body(exchange, response)
     return response
+
+
+def _finish_stream(exchange: Exchange, response: Any) -> None:
+    # With a length it is a file, or the view has measured it.
+    if not (response.get("Content-Encoding") or response.has_header("Content-Length")):
+        wrap = _finished_async_pieces if response.is_async else _finished_pieces
+        response.streaming_content = wrap(exchange, response.streaming_content)
+
+
+def _finish_body(exchange: Exchange, response: Any) -> None:
+    encoding = response.get("Content-Encoding")
+    if not encoding:
+        _replace_body(response, exchange.finish(response.content))
+    elif encoding == "gzip" and exchange.has_tag_calls:  # From `gzip_page`.
+        before = gzip.decompress(response.content)
+        if (after := exchange.finish(before)) != before:
+            _replace_body(response, compress_string(after, max_random_bytes=100))
 
 
 def _replace_body(response: Any, after: bytes) -> None:
@@ -69,7 +79,7 @@ def _replace_body(response: Any, after: bytes) -> None:
     response.content = after
     if response.has_header("Content-Length"):
         response["Content-Length"] = len(after)
-    for digest in _DIGESTS:
+    for digest in DIGEST_HEADERS:
         del response[digest]
     # Any other ETag is the application's name for a version of its data.
     if (etag := response.get("ETag")) and etag == _djangos_etag(before):

@@ -1,5 +1,6 @@
 """django-vite's classes, for settings and views. Importing them reads no setting."""
 
+from ._chunks import ManifestEntry
 from ._client import DjangoViteAppClient
 from ._config import DEFAULT_APP_NAME, DjangoViteConfig
 from ._errors import (
@@ -19,4 +20,5 @@ __all__ = [
     "DjangoViteConfigNotFoundError",
     "DjangoViteManifestError",
     "ManifestClient",
+    "ManifestEntry",
 ]

@@ -1,15 +1,15 @@
 """Writes the tags of one entry of DJANGO_VITE."""
 
 from collections.abc import Callable, Hashable
-from functools import lru_cache, partial
 from typing import Any, TypeVar
 from urllib.parse import urljoin
 
 from django.utils.safestring import SafeString
 
 from assetmap import AssetNotFound, EntryNotFound, Error, Page
-from assetmap.django._request import ANY_NONCE, in_quotes, plain_attributes
+from assetmap.django._memo import Memo
 from assetmap.django._storage import StaticStorage, is_staticfiles_installed
+from assetmap.django._values import ANY_NONCE, in_quotes, plain_attributes
 
 from . import _markup
 from ._config import DEFAULT_APP_NAME, DjangoViteConfig, build_of, dev_url, folder
@@ -18,8 +18,6 @@ from ._manifest import ManifestClient
 
 T = TypeVar("T")
 Pairs = tuple[tuple[str, Any], ...]
-
-_ANY_NONCE = SafeString(ANY_NONCE)
 
 
 class DjangoViteAppClient:
@@ -31,26 +29,26 @@ class DjangoViteAppClient:
         self._config = config
         self.app_name = app_name
         self.dev_mode = config.dev_mode
+        self.dev_server_protocol = config.dev_server_protocol
+        self.dev_server_host = config.dev_server_host
+        self.dev_server_port = config.dev_server_port
         self.static_url_prefix = config.static_url_prefix
+        self.ws_client_url = config.ws_client_url
+        self.react_refresh_url = config.react_refresh_url
         self.manifest = self.ManifestClient(config, app_name)
-        self._keeps = type(self) is DjangoViteAppClient
-        self._for_dev_server: Any = lru_cache(1024)(lambda work_out, given: work_out(*given))
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in DjangoViteConfig._fields:
-            raise AttributeError(name)
-        return getattr(self._config, name)
+        self._dev_memo = Memo()
 
     def get_dev_server_url(self, path: str) -> str:
         """The URL of a source file on the dev server."""
-        return dev_url(self._config, path)
+        origin = f"{self.dev_server_protocol}://{self.dev_server_host}:{self.dev_server_port}"
+        return dev_url(origin, self.static_url_prefix, path)
 
     def get_production_server_url(self, path: str) -> str:
         """The URL of a file that the manifest names."""
         name = urljoin(folder(self.static_url_prefix), path)
         if not is_staticfiles_installed():
             return name
-        build = self.manifest.build
+        build = self.manifest._build
         return build.current().static(name) if build else StaticStorage().backend.url(name)
 
     def generate_vite_asset(self, path: str, **attributes: Any) -> str:
@@ -74,22 +72,23 @@ class DjangoViteAppClient:
         if self.dev_mode:
             return ""
         url = self._kept(self._polyfills_url, self._config.legacy_polyfills_motif)
-        attributes = {"crossorigin": "", **attributes} | ({"nomodule": ""} if nomodule else {})
-        return _markup.script(url, attributes)
+        if nomodule:
+            attributes["nomodule"] = ""
+        return _markup.script(url, {"crossorigin": "", **attributes})
 
     def generate_vite_ws_client(self, **attributes: Any) -> str:
         """The script tag of the dev server's client."""
         if not self.dev_mode:
             return ""
-        return self._tags(self._dev_script, self._config.ws_client_url, attributes)
+        return self._tags(self._dev_script, self.ws_client_url, attributes)
 
     def generate_vite_react_refresh_url(self, **attributes: Any) -> str:
         """The inline script that Vite's React plugin needs in development."""
         if self.dev_mode:
-            return self._tags(self._react_preamble, self._config.react_refresh_url, attributes)
-        build = self.manifest.build
-        # Such a build can have a dev server of assetmap's: a `hot` file, or the option.
-        if build and not build.options["keep_json"] and build.resolver.status().dev_server:
+            return self._tags(self._react_preamble, self.react_refresh_url, attributes)
+        build = self.manifest._build
+        # Where the core writes the tags, a `hot` file or an option can name a dev server.
+        if build and not build.keeps_json and build.resolver.status().dev_server:
             return self._from_core(Page.react_refresh_tag, **plain_attributes(attributes))
         return ""
 
@@ -98,7 +97,7 @@ class DjangoViteAppClient:
             return self._kept(write, path, ())
         nonce = given.get("nonce")
         has_nonce = nonce is not None and type(nonce) is not bool
-        shared = given | {"nonce": _ANY_NONCE} if has_nonce else given
+        shared = given | {"nonce": ANY_NONCE} if has_nonce else given
         # Only a template's literals are sure to come again.
         if set(map(type, shared.values())) != {SafeString}:
             return write(path, tuple(given.items()))
@@ -106,17 +105,19 @@ class DjangoViteAppClient:
         return tags.replace(ANY_NONCE, in_quotes(nonce)) if has_nonce else tags
 
     def _kept(self, work_out: Callable[..., T], *arguments: Hashable) -> T:
-        build, key = self.manifest.build, (work_out, arguments)
-        if self._keeps and self.dev_mode:
-            result: T = self._for_dev_server(*key)
-            return result
-        if build is None or not self._keeps:
-            return work_out(*arguments)
+        memo = self._memo()
+        return memo.get(work_out, arguments) if memo else work_out(*arguments)
+
+    def _memo(self) -> Memo | None:
+        if type(self) is not DjangoViteAppClient:
+            return None
+        if self.dev_mode:
+            return self._dev_memo
+        build = self.manifest._build
         try:
-            version = build.current()
+            return build.current().memo if build else None
         except Error:
-            return work_out(*arguments)  # Which raises django-vite's error.
-        return version.kept.get(key) or version.keep(key, partial(work_out, *arguments))
+            return None  # The call then raises django-vite's error.
 
     def _dev_script(self, path: str, attributes: Pairs) -> str:
         return _markup.script(self.get_dev_server_url(path), {"type": "module", **dict(attributes)})
@@ -141,7 +142,7 @@ class DjangoViteAppClient:
         return _markup.preloads(urls) if urls else self._from_core(Page.preload_tags, path)
 
     def _urls(self, path: str) -> _markup.Urls | None:
-        if (chunks := self.manifest.chunks(path)) is None:
+        if (chunks := self.manifest._chunks(path)) is None:
             return None
         entry, locate = chunks.get(path), self.get_production_server_url
         styles = [locate(file) for file in chunks.stylesheets(entry)]
@@ -149,12 +150,12 @@ class DjangoViteAppClient:
         return _markup.Urls(locate(entry.file), styles, imports)
 
     def _url(self, path: str) -> str:
-        if chunks := self.manifest.chunks(path):
+        if chunks := self.manifest._chunks(path):
             return self.get_production_server_url(chunks.get(path).file)
         return self._from_core(Page.url, path)
 
     def _polyfills_url(self, motif: str) -> str:
-        if chunks := self.manifest.chunks(motif):
+        if chunks := self.manifest._chunks(motif):
             if chunks.polyfills:
                 return self.get_production_server_url(chunks.polyfills.file)
         elif names := [name for name in self._page().names() if motif in name]:
@@ -166,7 +167,7 @@ class DjangoViteAppClient:
     def _page(self) -> Page:
         return build_of(self._config).current().served()._begin(None, False)
 
-    def _from_core(self, call: Callable[..., str], *names: str, **attributes: Any) -> str:
+    def _from_core(self, call: Callable[..., str], /, *names: str, **attributes: Any) -> str:
         try:
             return str(call(self._page(), *names, **attributes))
         except (AssetNotFound, EntryNotFound) as error:

@@ -10,7 +10,8 @@ from urllib.parse import urljoin
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
-from assetmap.django._build import Build, forget_with_settings, has_own_build, own_build
+from assetmap.django._build import Build, has_own_build, own_build
+from assetmap.django._overrides import forget_with_settings
 from assetmap.django._storage import static_url
 
 DEFAULT_APP_NAME = "default"
@@ -32,7 +33,11 @@ class DjangoViteConfig(NamedTuple):
     app_client_class: str = STOCK_CLIENT
 
 
-_FLAT = {f"DJANGO_VITE_{field.upper()}": field for field in DjangoViteConfig._fields[:-1]}
+_FLAT = {
+    f"DJANGO_VITE_{field.upper()}": field
+    for field in DjangoViteConfig._fields
+    if field != "app_client_class"
+}
 
 
 def is_configured() -> bool:
@@ -77,13 +82,13 @@ def build_of(config: DjangoViteConfig) -> Build:
         return own_build()
     defaults = {"hot": False, "base_url": urljoin(static_url(), folder(config.static_url_prefix))}
     if config.dev_mode:
-        return Build([], {**defaults, "dev_server": dev_url(config, "")})
+        origin = f"{config.dev_server_protocol}://{config.dev_server_host}:{config.dev_server_port}"
+        return Build([], {**defaults, "dev_server": dev_url(origin, config.static_url_prefix, "")})
     return Build(manifest_path(config), defaults, is_incumbents=True)
 
 
-def dev_url(config: DjangoViteConfig, path: str) -> str:
-    origin = f"{config.dev_server_protocol}://{config.dev_server_host}:{config.dev_server_port}"
-    base = folder(urljoin(settings.STATIC_URL or "", config.static_url_prefix)) or "/"
+def dev_url(origin: str, prefix: str, path: str) -> str:
+    base = folder(urljoin(settings.STATIC_URL or "", prefix)) or "/"
     return urljoin(origin, urljoin(base, path))
 
 

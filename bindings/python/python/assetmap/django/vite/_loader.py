@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from django.core import checks
 from django.utils.module_loading import import_string
 
-from assetmap.django._build import forget_with_settings
+from assetmap.django._overrides import forget_with_settings
 
 from ._client import DjangoViteAppClient
 from ._config import DEFAULT_APP_NAME, STOCK_CLIENT, read_configs

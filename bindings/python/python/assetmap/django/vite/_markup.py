@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from assetmap.django._request import in_quotes
+from assetmap.django._values import in_quotes
 
 Attributes = Mapping[str, Any]
 

@@ -1,5 +1,6 @@
 """django-vite's template tags. Keywords become attributes."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.template import Library
@@ -54,7 +55,7 @@ def vite_legacy_asset(path: str, app: str = DEFAULT_APP_NAME, **attributes: Any)
     return SafeString(loader.generate_vite_legacy_asset(path, app, **attributes))
 
 
-TAGS: list[Any] = [
+FUNCTIONS: list[Callable[..., str]] = [
     vite_asset,
     vite_asset_url,
     vite_preload_asset,
@@ -64,5 +65,5 @@ TAGS: list[Any] = [
     vite_legacy_asset,
 ]
 register = Library()
-for _tag in TAGS:
-    add_function(register, _tag)
+for _function in FUNCTIONS:
+    add_function(register, _function)

@@ -8,7 +8,8 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
-from assetmap.django._build import Build, forget_with_settings, has_own_build, own_build
+from assetmap.django._build import Build, has_own_build, own_build
+from assetmap.django._overrides import forget_with_settings
 from assetmap.django._storage import static_url
 
 from ._errors import UnknownConfig
@@ -62,7 +63,9 @@ def build_of(name: str, config: Mapping[str, Any]) -> Build:
 
 @cache
 def _open(stats_file: str, folder: str, may_lag: bool) -> Build:
-    defaults = {"base_url": static_url() + folder} | ({} if may_lag else {"poll_interval_ms": 0})
+    defaults: dict[str, Any] = {"base_url": static_url() + folder}
+    if not may_lag:
+        defaults["poll_interval_ms"] = 0
     return Build(stats_file, defaults, is_incumbents=True)
 
 

@@ -1,21 +1,19 @@
 """django-webpack-loader's `utils`, on which its tags rest."""
 
 from collections.abc import Callable, Hashable
-from functools import partial
 from typing import Any, TypeVar
 
 from django.conf import settings
 
-from assetmap.django._request import ANY_NONCE, in_quotes, lazy_nonce
+from assetmap.django._request import lazy_nonce
+from assetmap.django._values import ANY_NONCE, in_quotes
 
 from ._config import DEFAULT
 from ._loader import Chunk, WebpackLoader
-from ._loaders import cores_page, files_of, get_loader, version_to_keep_in
+from ._loaders import cores_page, files_of, get_loader, memo_of
 from ._markup import shared_tags
 
 T = TypeVar("T")
-
-_UNKNOWN: Any = object()
 
 
 def get_files(bundle_name: str, extension: str | None = None, config: str = DEFAULT) -> list[Chunk]:
@@ -62,13 +60,9 @@ def get_skip_common_chunks(config_name: str) -> bool:
 
 
 def _kept(loader: WebpackLoader, work_out: Callable[..., T], *arguments: Hashable) -> T:
-    if not (version := version_to_keep_in(loader)):
-        return work_out(loader, *arguments)
-    key = (work_out, arguments, loader, loader.config.get("INTEGRITY"))
-    result: T = version.kept.get(key, _UNKNOWN)
-    return (
-        version.keep(key, partial(work_out, loader, *arguments)) if result is _UNKNOWN else result
-    )
+    if memo := memo_of(loader):
+        return memo.get(work_out, (loader, *arguments), loader.config.get("INTEGRITY"))
+    return work_out(loader, *arguments)
 
 
 def _static(loader: WebpackLoader, name: str) -> str:

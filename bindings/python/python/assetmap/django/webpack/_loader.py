@@ -1,6 +1,5 @@
 """A bundle's files, from webpack-bundle-tracker's own records or else from the core."""
 
-import json
 import os
 import time
 import warnings
@@ -12,27 +11,26 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 
-from assetmap import EntryNotFound, Error, Page
-from assetmap.django._build import Build
-from assetmap.django._request import in_quotes, lazy_nonce
+from assetmap import EntryNotFound, Page
+from assetmap.django._request import host_of, lazy_nonce
 from assetmap.django._storage import StaticStorage
-from assetmap.django._version import Version
+from assetmap.django._values import in_quotes
 
-from ._config import build_of, uses_own_build
 from ._errors import (
-    StatsFileNotFound,
     WebpackBundleLookupError,
     WebpackError,
     WebpackLoaderBadStatsError,
     WebpackLoaderTimeoutError,
 )
+from ._stats_file import Stats, StatsFile
 
-Stats = dict[str, Any]
 Chunk = dict[str, Any]
 
 
 class WebpackLoader:
     """A subclass can be named as `LOADER_CLASS`. Override `load_assets` to fetch the stats."""
+
+    _fetched: Stats | None = None
 
     def __init__(self, name: str, config: dict[str, Any]) -> None:
         self.name = name
@@ -40,31 +38,22 @@ class WebpackLoader:
 
     def load_assets(self) -> Stats:
         """The stats, as a copy that may be changed."""
-        return deepcopy(self._stats())
+        return deepcopy(self._file.stats())
 
     def get_assets(self) -> Stats:
         """The stats. With `CACHE`, those of a subclass are kept once they are complete."""
         if self._reads_file():
-            return self._stats()
-        stats: Stats | None = vars(self).get("_fetched") if self.config["CACHE"] else None
-        if stats is None:
-            stats = self.load_assets()
-            if stats and stats.get("status") != "compile":
-                self._fetched = stats
+            return self._file.stats()
+        if self._fetched and self.config["CACHE"]:
+            return self._fetched
+        stats = self.load_assets()
+        if stats and stats.get("status") != "compile":
+            self._fetched = stats
         return stats
 
     def get_bundle(self, bundle_name: str) -> Iterable[Chunk]:
         """The `name` and `url` of each file, and with `INTEGRITY` its `integrity`."""
-        if page := self._cores_page():
-            return self._bundle_from_core(page, bundle_name)
-        stats = self._finished_stats(bundle_name)
-        names = stats["chunks"].get(bundle_name)
-        if names is None:
-            raise WebpackBundleLookupError(f"Cannot resolve bundle {bundle_name}.")
-        names = self.filter_chunks(names)
-        if absent := [name for name in names if not stats["assets"].get(name)]:
-            raise WebpackBundleLookupError(f"Cannot resolve asset {absent[0]}.")
-        return self.map_chunk_files_to_url(names, stats)
+        return self._bundle(bundle_name, "")
 
     def filter_chunks(self, chunks: Iterable[str]) -> list[str]:
         """The names that `IGNORE` leaves."""
@@ -86,7 +75,7 @@ class WebpackLoader:
         if (url := chunk_file.get("publicPath") or "auto") != "auto":
             return url
         name = os.path.normpath(os.path.join(self.config["BUNDLE_DIR_NAME"], chunk_file["name"]))
-        version = self._version()
+        version = self._file.version() if self._reads_file() else None
         return version.static(name) if version else StaticStorage().backend.url(name)
 
     def get_asset_by_source_filename(self, name: str) -> Chunk | None:
@@ -121,6 +110,18 @@ class WebpackLoader:
             return None
         return f'nonce="{in_quotes(nonce)}"'
 
+    def _bundle(self, bundle_name: str, ending: str) -> Iterable[Chunk]:
+        if page := self._cores_page():
+            return self._bundle_from_core(page, bundle_name)
+        stats = self._finished_stats(bundle_name)
+        names = stats["chunks"].get(bundle_name)
+        if names is None:
+            raise WebpackBundleLookupError(f"Cannot resolve bundle {bundle_name}.")
+        names = self.filter_chunks(names)
+        if absent := [name for name in names if not stats["assets"].get(name)]:
+            raise WebpackBundleLookupError(f"Cannot resolve asset {absent[0]}.")
+        return self.map_chunk_files_to_url([name for name in names if name.endswith(ending)], stats)
+
     def _chunk(self, name: str, url: str, digest: str | None) -> Chunk:
         extra = {"integrity": digest} if self.config.get("INTEGRITY") else {}
         return {"name": name, "url": url, **extra}
@@ -153,61 +154,23 @@ class WebpackLoader:
         chunks = []
         for file, is_script in files:
             name = urlsplit(file.url).path.lstrip("/")
-            kind = "module" if file.module else "script" if is_script else "style"
+            kind = "script" if is_script else "style"
+            if file.module:
+                kind = "module"
             if self.filter_chunks([name]):
                 chunks.append({**self._chunk(name, file.url, file.integrity), "kind": kind})
         return chunks
 
     def _cores_page(self) -> Page | None:
-        """A page, if the manifest is of another format or options change what it says."""
-        version = self._version()
-        if version is None or _is_trackers(version.json):
-            return None
-        return version.served()
+        return self._file.cores_page() if self._reads_file() else None
 
     def _reads_file(self) -> bool:
-        return getattr(self.load_assets, "__func__", None) is LOAD_ASSETS
+        return getattr(self.load_assets, "__func__", None) is _STOCK_LOAD_ASSETS
 
+    # Not in __init__: a subclass that fetches its stats has no file to open.
     @cached_property
-    def _build(self) -> Build:
-        return build_of(self.name, self.config)
-
-    @cached_property
-    def _shows_failures(self) -> bool:
-        # A developer wants the build that is under way, or the reason why there is none.
-        return settings.DEBUG and not self.config["CACHE"] and not uses_own_build(self.name)
-
-    def _version(self) -> Version | None:
-        try:
-            return self._current() if self._reads_file() else None
-        except Error:
-            return None
-
-    def _current(self) -> Version:
-        return self._build.current(refuses_stale=self._shows_failures)
-
-    def _stats(self) -> Stats:
-        try:
-            stats = self._current().json
-        except Error as error:
-            if uses_own_build(self.name):
-                raise
-            return self._unfinished_stats(error)
-        return stats if _is_trackers(stats) else {}
-
-    def _unfinished_stats(self, refusal: Error) -> Stats:
-        """The file that the core has refused, for the state of the build that it records."""
-        path = self.config["STATS_FILE"]
-        try:
-            with open(path, "rb") as file:
-                stats = json.load(file)
-        except OSError as error:
-            raise StatsFileNotFound(f"Error reading {path}. Run webpack, or correct it") from error
-        except ValueError:
-            stats = None
-        if not (isinstance(stats, dict) and "status" in stats):
-            raise WebpackLoaderBadStatsError(*refusal.args) from refusal
-        return stats
+    def _file(self) -> StatsFile:
+        return StatsFile(self.name, self.config)
 
 
 class FakeWebpackLoader(WebpackLoader):
@@ -222,21 +185,8 @@ class FakeWebpackLoader(WebpackLoader):
 
 
 # As it is before a subclass or a test suite replaces it.
-LOAD_ASSETS = WebpackLoader.load_assets
-
-
-def host_of(request: Any) -> str | None:
-    return request.META.get("HTTP_HOST") if request else None
+_STOCK_LOAD_ASSETS = WebpackLoader.load_assets
 
 
 def warn(message: str) -> None:
     warnings.warn(message, RuntimeWarning, stacklevel=2)
-
-
-def _is_trackers(stats: Any) -> bool:
-    """Since 1.0, when its lists came to hold names."""
-    return (
-        isinstance(stats, dict)
-        and "status" in stats
-        and all(isinstance(stats.get(section), dict) for section in ("chunks", "assets"))
-    )

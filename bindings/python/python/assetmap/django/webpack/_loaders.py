@@ -2,21 +2,24 @@
 
 from django.utils.module_loading import import_string
 
-from assetmap import Error, Page
-from assetmap.django._build import forget_with_settings
-from assetmap.django._version import Version
+from assetmap import Page
+from assetmap.django._memo import Memo
+from assetmap.django._overrides import forget_with_settings
+from assetmap.django._state import current_state
 
 from ._config import load_config
-from ._loader import LOAD_ASSETS, Chunk, FakeWebpackLoader, WebpackLoader
+from ._loader import Chunk, FakeWebpackLoader, WebpackLoader
 
-# Test suites patch these.
-_GET_ASSETS = WebpackLoader.get_assets
-_GET_BUNDLE = WebpackLoader.get_bundle
 _STOCK_LOADERS = {
     f"webpack_loader.{module}.{each.__name__}": each
     for module in ("loader", "loaders")
     for each in (WebpackLoader, FakeWebpackLoader)
 }
+_METHOD_NAMES = frozenset(name for name in vars(WebpackLoader) if not name.startswith("_"))
+# A live view of the class, and a copy from before any test patched it.
+_MEMBERS = vars(WebpackLoader).values()
+_STOCK_MEMBERS = list(_MEMBERS)
+
 _loaders: dict[str, WebpackLoader] = {}
 
 
@@ -30,19 +33,27 @@ def get_loader(config_name: str) -> WebpackLoader:
     return loader
 
 
-def version_to_keep_in(loader: WebpackLoader) -> Version | None:
-    """The current version, if the loader's results follow from that alone."""
-    if (
-        type(loader) is not WebpackLoader
-        or WebpackLoader.load_assets is not LOAD_ASSETS
-        or WebpackLoader.get_assets is not _GET_ASSETS
-        or WebpackLoader.get_bundle is not _GET_BUNDLE
-    ):
+def memo_of(loader: WebpackLoader) -> Memo | None:
+    """The current version's, if the loader's results follow from that alone."""
+    state = current_state.get()
+    if state and loader in state:
+        memo: Memo = state[loader]
+        return memo
+    version = loader._file.version() if _is_stock(loader) else None
+    if version is None:
         return None
-    try:
-        return loader._build.current(loader._shows_failures)
-    except Error:
-        return None  # The loader then waits, or raises the original's error.
+    if state is not None:
+        state[loader] = version.memo
+    return version.memo
+
+
+def _is_stock(loader: object) -> bool:
+    """Whether it is of no other class, and no test has patched it or its class."""
+    return (
+        type(loader) is WebpackLoader
+        and list(_MEMBERS) == _STOCK_MEMBERS
+        and _METHOD_NAMES.isdisjoint(loader.__dict__)
+    )
 
 
 def cores_page(loader: object) -> Page | None:
@@ -50,7 +61,11 @@ def cores_page(loader: object) -> Page | None:
 
 
 def files_of(loader: WebpackLoader, bundle_name: str, extension: str | None) -> list[Chunk]:
-    chunks = loader.get_bundle(bundle_name)
+    if extension and _is_stock(loader):
+        # Then a storage that is asked on each call is not asked for the bundle's other files.
+        chunks = loader._bundle(bundle_name, f".{extension}")
+    else:
+        chunks = loader.get_bundle(bundle_name)
     return [each for each in chunks if not extension or _has_extension(each, extension)]
 
 

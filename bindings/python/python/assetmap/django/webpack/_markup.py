@@ -1,16 +1,16 @@
 """The tags that django-webpack-loader writes, byte for byte."""
 
 from collections.abc import Mapping
-from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
 from django.utils.safestring import SafeString
 
-from assetmap.django._request import ANY_NONCE, in_quotes, lazy_nonce
+from assetmap.django._request import host_of, nonce_of
+from assetmap.django._values import ANY_NONCE, in_quotes
 
-from ._loader import WebpackLoader, host_of
-from ._loaders import cores_page, files_of, version_to_keep_in
+from ._loader import Chunk, WebpackLoader
+from ._loaders import cores_page, files_of, memo_of
 
 _TAGS = {
     # By kind, and by whether it is a preload.
@@ -21,7 +21,6 @@ _TAGS = {
     ("style", False): '<link href="{}" rel="stylesheet"{}/>',
     ("style", True): '<link href="{}" rel="preload" as="style"{}/>',
 }
-_KINDS = {".js": "script", ".js.gz": "script", ".css": "style", ".css.gz": "style"}
 #: The bundle's name, `extension`, `suffix`, `attrs` and `is_preload`.
 Call = tuple[str, str | None, str, str, bool]
 
@@ -38,15 +37,18 @@ class Tags:
 
 
 def shared_tags(loader: WebpackLoader, request: Any, nonce: Any, call: Call) -> Tags:
-    """`nonce` is the request's, unread, if CSP_NONCE is on."""
-    config, host, mode = loader.config, None, None
+    """Those that all requests share, unless the loader must warn of what this one lacks.
+
+    `nonce` is the request's, unread, if CSP_NONCE is on.
+    """
+    config, host, crossorigin = loader.config, None, None
+    must_warn = nonce is None and config.get("CSP_NONCE")
     if config.get("INTEGRITY"):
-        host, mode = host_of(request), config.get("CROSSORIGIN", "")
-    must_warn = (mode is not None and not host) or (nonce is None and config.get("CSP_NONCE"))
-    if must_warn or not (version := version_to_keep_in(loader)):
-        return _tags(loader, request, *call)
-    key = (call, loader, nonce is None, host, mode)
-    return version.kept.get(key) or version.keep(key, partial(_tags_for_host, loader, host, call))
+        host, crossorigin = host_of(request), config.get("CROSSORIGIN", "")
+        must_warn = must_warn or not host
+    if not must_warn and (memo := memo_of(loader)):
+        return memo.get(_tags_for_host, (loader, host, call), (nonce is None, crossorigin))
+    return _tags(loader, request, *call)
 
 
 def _tags_for_host(loader: WebpackLoader, host: str | None, call: Call) -> Tags:
@@ -68,8 +70,7 @@ def _tags(
     if any(chunk.get("kind") == "module" for chunk in chunks):
         tags.update(_before_modules(loader, request, bundle_name))
     for chunk in chunks:
-        by_name = (kind for end, kind in _KINDS.items() if chunk["name"].endswith(end))
-        if kind := chunk.get("kind") or next(by_name, None):
+        if kind := _kind_of(chunk):
             digest = loader.get_integrity_attr(chunk, request, given)
             nonce = loader.get_nonce_attr(chunk, request, given)
             spelled = "".join(f" {each}" for each in (digest, nonce, attrs.strip()) if each)
@@ -78,12 +79,22 @@ def _tags(
     return Tags(tags)
 
 
+def _kind_of(chunk: Chunk) -> str | None:
+    if "kind" in chunk:
+        return str(chunk["kind"])
+    if chunk["name"].endswith((".js", ".js.gz")):
+        return "script"
+    if chunk["name"].endswith((".css", ".css.gz")):
+        return "style"
+    return None
+
+
 def _before_modules(loader: WebpackLoader, request: Any, bundle_name: str) -> dict[str, str]:
     """What the core writes besides the entry's files: Vite's nonce, import map and dev client."""
     if (page := cores_page(loader)) is None:
         return {}
-    nonce = lazy_nonce(request) if loader.config.get("CSP_NONCE") else None
-    tags = page._begin(None if nonce is None else str(nonce), False).script_tags(bundle_name)
+    nonce = nonce_of(request) if loader.config.get("CSP_NONCE") else None
+    tags = page._begin(nonce, False).script_tags(bundle_name)
     starts = ("<meta ", '<script type="importmap"')
     lines = tags.split("\n")
     return {tag: tag for tag in lines if tag.startswith(starts) or '/@vite/client"' in tag}

@@ -6,10 +6,11 @@ from typing import Any
 from django.template import Library
 from django.utils.safestring import SafeString
 
-from assetmap.django._build import pinned
 from assetmap.django._node import add_function, add_tag
-from assetmap.django._request import in_quotes, lazy_nonce
-from assetmap.django._writer import BUNDLED, DOCUMENT, Writer
+from assetmap.django._request import lazy_nonce
+from assetmap.django._state import BUNDLED, DOCUMENT, current_state
+from assetmap.django._values import in_quotes
+from assetmap.django._writer import Writer
 
 from . import _functions
 from ._config import DEFAULT
@@ -44,20 +45,21 @@ def _render_bundle(
     call = (bundle_name, extension, suffix, attrs, is_preload)
 
     def tag(context: Any) -> SafeString:
-        loader, named, state = get_loader(config), context.get("request"), pinned.get()
-        request = getattr(context, "request", None) if named is None else named
+        loader, state = get_loader(config), current_state.get()
+        # As in the original, only the variable counts for skipping.
+        variable = context.get("request")
+        request = getattr(context, "request", None) if variable is None else variable
         nonce = lazy_nonce(request) if loader.config.get("CSP_NONCE") else None
         tags = shared_tags(loader, request, nonce, call)
         skips = skip_common_chunks
         if skips is None:
             skips = loader.config.get("SKIP_COMMON_CHUNKS")
-        used = _used_urls(named, skips)
+        used = _used_urls(variable, skips)
         if skips:
             tags = _without_repeats(tags, used, state.get((DOCUMENT, config)) if state else None)
-        if tags.by_url:
-            used.update(tags.by_url)
-            if state is not None and not is_preload:
-                state.setdefault(BUNDLED, []).append(tags.by_url)
+        used.update(tags.by_url)
+        if state is not None and not is_preload:
+            state.setdefault(BUNDLED, []).append(tags.by_url)
         if tags.around_nonces:
             return SafeString(in_quotes(nonce).join(tags.around_nonces))
         return tags.joined
@@ -74,7 +76,8 @@ def _get_files(
     """The `name` and `url` of a bundle's files, which then count as used."""
 
     def tag(context: Any) -> list[Chunk]:
-        files, skips = _functions.get_files(bundle_name, extension, config), skip_common_chunks
+        files = _functions.get_files(bundle_name, extension, config)
+        skips = skip_common_chunks
         if skips is None:
             skips = _functions.get_skip_common_chunks(config)
         used = _used_urls(context.get("request"), skips)
@@ -105,18 +108,21 @@ def _without_repeats(tags: Tags, used: set[str], own_tags: Writer | None) -> Tag
 
 
 def _used_urls(request: Any, wants_to_skip: bool | None) -> set[str]:
-    if request is None:
-        if wants_to_skip:
-            warn("skip_common_chunks skips nothing, because the template has no `request`")
-        return set()
     used: set[str] | None = getattr(request, _USED_URLS, None)
-    if used is None:
-        setattr(request, _USED_URLS, used := set())
+    if used is not None:
+        return used
+    used = set()
+    if request is not None:
+        setattr(request, _USED_URLS, used)
+    elif wants_to_skip:
+        warn("skip_common_chunks skips nothing, because the template has no `request`")
     return used
 
+
+FUNCTIONS: list[Callable[..., Any]] = [webpack_static, webpack_asset]
 
 register = Library()
 add_tag(register, _render_bundle, "render_bundle")
 add_tag(register, _get_files, "get_files")
-add_function(register, webpack_static)
-add_function(register, webpack_asset)
+for _function in FUNCTIONS:
+    add_function(register, _function)
