@@ -4,13 +4,15 @@ import importlib
 import json
 import re
 import sys
+import time
 from pathlib import Path
 from timeit import timeit
 from typing import Any
 
 import django
 from django.conf import settings
-from django.template import Context, Engine
+from django.contrib.staticfiles.storage import StaticFilesStorage, staticfiles_storage
+from django.template import Context, Engine, Library, Node, Template
 from django.test import RequestFactory, override_settings
 from flask import Flask
 from flask_webpack import Webpack
@@ -21,31 +23,30 @@ import assetmap
 FOLDER, ROUNDS = Path(sys.argv[1]), int(sys.argv[2])
 
 
-def compare(row: str, ours: str, theirs: str, names: list[str], scope: dict[str, Any]) -> None:
-    """Time two expressions of `name`, each inline in the same loop."""
+def nanoseconds(expression: str, names: list[str], scope: dict[str, Any]) -> float:
+    """The CPU time of an expression of `name`, inline in a loop that runs for about 50 ms."""
 
-    def nanoseconds(expression: str, passes: int) -> float:
-        loop = f"for name in names: {expression}"
-        return (
-            timeit(loop, number=passes, globals={**scope, "names": names})
-            / passes
-            / len(names)
-            * 1e9
-        )
+    def each(passes: int) -> float:
+        loop, variables = f"for name in names: {expression}", {**scope, "names": names}
+        seconds = timeit(loop, timer=time.process_time, number=passes, globals=variables)
+        return seconds / passes / len(names) * 1e9
+
+    return each(int(5e7 / len(names) / each(20)) + 1)
+
+
+def time_both(row: str, ours: str, theirs: str, names: list[str], scope: dict[str, Any]) -> None:
+    for _ in range(ROUNDS):
+        print(row, nanoseconds(ours, names, scope), nanoseconds(theirs, names, scope))
+
+
+def compare(row: str, ours: str, theirs: str, names: list[str], scope: dict[str, Any]) -> None:
+    """Time two expressions that give the same URLs."""
 
     def urls(expression: str, name: str) -> list[str]:
         return sorted(re.findall(r'/[^"<> ]+\.[^"<> ]+', eval(expression, {**scope, "name": name})))
 
     assert all(urls(ours, name) == urls(theirs, name) != [] for name in names), row
-    for _ in range(ROUNDS):
-        # As many passes as take about 50 ms.
-        print(
-            row,
-            *(
-                nanoseconds(side, int(5e7 / len(names) / nanoseconds(side, 20)) + 1)
-                for side in (ours, theirs)
-            ),
-        )
+    time_both(row, ours, theirs, names, scope)
 
 
 def lookups() -> None:
@@ -91,27 +92,62 @@ def tags() -> None:
     )
 
 
-def drop_ins() -> None:
-    """Whole renders of one template with each package's library, and then with ours."""
+class OwnUrlStorage(StaticFilesStorage):
+    """It might sign its URLs, so assetmap asks it for each of them on each call."""
+
+    def url(self, name: str | None) -> str:
+        return super().url(name)
+
+
+def control(names: list[str]) -> Template:
+    """A template whose one tag writes nothing. It only asks the static storage for these names."""
+
+    class Idle(Node):
+        def render(self, context: Context) -> str:
+            for name in names:
+                staticfiles_storage.url(name)
+            return ""
+
+    library, engine = Library(), Engine()
+    library.tag("idle", lambda parser, token: Idle())
+    engine.template_builtins.append(library)
+    return engine.from_string("{% idle %}")
+
+
+def renders(
+    row: str, package: str, text: str, floor: Template | None = None, /, **overrides: Any
+) -> None:
+    """Whole renders of one template with the package's library, and with ours.
+
+    A `floor` adds a row with that template in our place: the best ratio that a tag could have.
+    """
     from django_vite.core.asset_loader import DjangoViteAssetLoader
     from webpack_loader import config, loaders, utils
 
-    def renders(row: str, theirs: str, text: str, **overrides: Any) -> None:
-        request = RequestFactory().get("/", HTTP_HOST="shop.example")
-        vars(request)["csp_nonce"] = "r4nd0m"
-        libraries = ["assetmap.django.templatetags.assetmap", f"{theirs}.templatetags.{theirs}"]
-        with override_settings(**overrides):
-            # Both packages read their settings once.
-            DjangoViteAssetLoader._instance = None
-            importlib.reload(config)
-            utils.get_loader.cache_clear()
-            loaders.WebpackLoader._assets.clear()
-            ours, their = (Engine(builtins=[each]).from_string(text) for each in libraries)
-            context = Context({"request": request})
-            assert ours.render(context) == their.render(context)
-            scope = {"ours": ours, "theirs": their, "context": context}
-            compare(row, "ours.render(context)", "theirs.render(context)", [""] * 10, scope)
+    request = RequestFactory().get("/", HTTP_HOST="shop.example")
+    vars(request)["csp_nonce"] = "r4nd0m"
+    libraries = ["assetmap.django.templatetags.assetmap", f"{package}.templatetags.{package}"]
+    with override_settings(**overrides):
+        # Both packages read their settings once.
+        DjangoViteAssetLoader._instance = None
+        importlib.reload(config)
+        utils.get_loader.cache_clear()
+        loaders.WebpackLoader._assets.clear()
+        ours, theirs = (Engine(builtins=[each]).from_string(text) for each in libraries)
+        our_context, context = Context({"request": request}), Context({"request": request})
+        html = ours.render(our_context)
+        assert html == theirs.render(context), row
+        assert our_context.get("files") == context.get("files"), row
+        assert "/static/" in f"{html}{context.get('files')}", row
+        scope = {"ours": ours, "theirs": theirs, "floor": floor, "context": context}
+        time_both(row, "ours.render(context)", "theirs.render(context)", [""] * 10, scope)
+        if floor:
+            time_both(
+                f"{row}-floor", "floor.render(context)", "theirs.render(context)", [""] * 10, scope
+            )
 
+
+def drop_ins() -> None:
     bundle = "{% render_bundle 'app' 'css' %}{% render_bundle 'app' 'js' attrs='defer' %}"
     stats = {"STATS_FILE": FOLDER / "stats.json"}
     renders("render-bundle", "webpack_loader", bundle)
@@ -124,6 +160,25 @@ def drop_ins() -> None:
     auto.write_text(re.sub(r'"/static/[^"]+"', '"auto"', (FOLDER / "stats.json").read_text()))
     loader = {"DEFAULT": {"STATS_FILE": auto}}
     renders("render-bundle-auto", "webpack_loader", bundle, WEBPACK_LOADER=loader)
+    files = json.loads(auto.read_text())["chunks"]["app"]
+    floor = control([f"webpack_bundles/{name}" for name in files])
+    own_url = {"staticfiles": {"BACKEND": f"{__name__}.OwnUrlStorage"}}
+    renders(
+        "render-bundle-own-url",
+        "webpack_loader",
+        bundle,
+        floor,
+        WEBPACK_LOADER=loader,
+        STORAGES=own_url,
+    )
+
+    # With one small tag, most of the time is Django's own.
+    for row, tag in {
+        "render-bundle-alone": "{% render_bundle 'app' %}",
+        "get-files": "{% get_files 'app' as files %}",
+        "webpack-static": "{% webpack_static 'logo.svg' %}",
+    }.items():
+        renders(row, "webpack_loader", tag, control([]))
 
     asset = "{% vite_hmr_client %}{% vite_asset 'src/app.js' %}"
     with_nonce = asset.replace(" %}", " nonce=request.csp_nonce %}")
