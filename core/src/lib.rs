@@ -26,6 +26,8 @@
 //!
 //! Reload failures and warnings go to the `log` crate, and to [`Resolver::status`].
 //!
+//! Items that are hidden from this reference serve assetmap's own bindings, and may change.
+//!
 //! # Features
 //!
 //! - `watch`: [`Reload::Watch`] uses file events. Without it, that mode polls.
@@ -76,4 +78,6 @@ pub use manifest::Manifest;
 pub use options::{Options, Reload};
 pub use page::Page;
 pub use readers::formats;
-pub use resolver::{Builder, LogRecord, Resolver, Snapshot, Status, Text, UrlCache};
+#[doc(hidden)]
+pub use resolver::UrlCache;
+pub use resolver::{Builder, LogRecord, Resolver, Snapshot, Status, Text};

@@ -73,6 +73,7 @@ pub struct Options {
     /// For tests with no build: no file is read, names resolve to themselves and tags are empty.
     pub stub: bool,
     /// Keep the files' own JSON, for [`Manifest::raw_json`](crate::Manifest::raw_json).
+    #[doc(hidden)]
     pub keep_json: bool,
     /// Whether `base_url` is the URL of the manifest's own folder.
     #[serde(skip)]
@@ -126,27 +127,30 @@ impl Options {
         given.retain(|name, value| {
             !["entries", "static_folders"].contains(&name.as_str()) || *value != json!([])
         });
-        // One at a time first, because serde does not say which field a wrong value is in.
         for (name, value) in &given {
-            let alone = Value::Object(Map::from_iter([(name.clone(), value.clone())]));
-            let Err(error) = Self::deserialize(alone) else { continue };
-            if let Some((_, known)) = error
-                .to_string()
-                .strip_prefix("unknown field")
-                .and_then(|rest| rest.rsplit_once("expected one of "))
-            {
-                let known = known.replace('`', "");
-                return Err(Error::invalid_option(format!(
-                    "unknown option {}. Use one of {known}",
-                    quoted(name)
-                )));
-            } else if !value.is_null() {
-                return Err(Error::invalid_option(format!("option {name}: {error}")));
-            }
+            Self::check_alone(name, value)?;
         }
         given.retain(|_, value| !value.is_null());
         Self::deserialize(Value::Object(given))
             .map_err(|error| Error::invalid_option(error.to_string()))
+    }
+
+    /// serde does not say which field a wrong value is in.
+    fn check_alone(name: &str, value: &Value) -> Result<()> {
+        let Err(error) = Self::deserialize(json!({ name: value })) else { return Ok(()) };
+        let reason = error.to_string();
+        if reason.starts_with("unknown field")
+            && let Some((_, known)) = reason.rsplit_once("expected one of ")
+        {
+            let (name, known) = (quoted(name), known.replace('`', ""));
+            return Err(Error::invalid_option(format!(
+                "unknown option {name}. Use one of {known}"
+            )));
+        }
+        if value.is_null() {
+            return Ok(());
+        }
+        Err(Error::invalid_option(format!("option {name}: {reason}")))
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
@@ -156,16 +160,25 @@ impl Options {
             ("dev_server", &self.dev_server),
         ];
         for (name, value) in prefixes {
-            value.iter().try_for_each(|value| validate_prefix(name, value))?;
+            if let Some(value) = value {
+                validate_prefix(name, value)?;
+            }
         }
-        self.static_folders.values().try_for_each(|url| validate_prefix("static_folders", url))?;
-        self.format.as_deref().map(readers::named).transpose().map(drop)
+        for url in self.static_folders.values() {
+            validate_prefix("static_folders", url)?;
+        }
+        if let Some(format) = &self.format {
+            readers::named(format)?;
+        }
+        Ok(())
     }
 
     /// These options with the `base_url` that the static folders give a manifest.
     pub(crate) fn for_manifest(&self, path: &Path) -> Cow<'_, Self> {
-        let is_wanted = self.base_url.is_none() && !self.static_folders.is_empty();
-        match is_wanted.then(|| static_folders::build_url(path, self)).flatten() {
+        if self.base_url.is_some() || self.static_folders.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        match static_folders::build_url(path, self) {
             None => Cow::Borrowed(self),
             base_url => Cow::Owned(Self { base_url, base_is_build_folder: true, ..self.clone() }),
         }

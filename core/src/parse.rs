@@ -46,8 +46,10 @@ pub(crate) fn parse(
     let mut json = Vec::from_iter(document.json);
     let mut companions = Vec::new();
     let mut joined = |path: PathBuf, is_same_build: Option<bool>| {
-        may_be_unfinished |= is_same_build == Some(false);
-        companions.extend(is_same_build.map(|_| path));
+        if let Some(is_same_build) = is_same_build {
+            may_be_unfinished |= !is_same_build;
+            companions.push(path);
+        }
     };
 
     if let Some(name) = other_half(&draft, path) {
@@ -64,8 +66,7 @@ pub(crate) fn parse(
         let index = path.with_file_name("index.html");
         let html = neighbours(&index)?;
         joined(index, cra::add_entry_from_index(&mut draft, html.as_deref()));
-    } else if draft.format == readers::VITE.name || draft.format == symfony_vite::SYMFONY_VITE.name
-    {
+    } else if readers::is_vite_format(draft.format) {
         let map_path = build_folder(path).join(vite_import_map::FILE_NAME);
         let map_text = read_text(&map_path, neighbours)?;
         let map = parse_text(&map_path, map_text.as_deref())?;

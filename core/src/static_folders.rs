@@ -1,5 +1,6 @@
 //! Works out a build's URL from the folder that an application serves it from.
 
+use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_encode};
@@ -21,19 +22,29 @@ pub(crate) fn build_url(manifest: &Path, options: &Options) -> Option<String> {
     let real =
         |path: &Path| options.confinement.permit(path).and_then(|()| path.canonicalize()).ok();
     // As written first, since a symlink inside a static folder is served under its own name.
-    [&without_dots as &dyn Fn(&Path) -> Option<PathBuf>, &real].into_iter().find_map(|spell| {
-        let inside = folders.iter().filter_map(|(folder, url)| {
-            Some((spell(build)?.strip_prefix(spell(folder)?).ok()?.to_owned(), url))
-        });
-        let (steps, url) = inside.min_by_key(|(steps, _)| steps.components().count())?;
-        let segments = steps
-            .iter()
-            .map(|step| format!("{}/", percent_encode(step.as_encoded_bytes(), UNSAFE_IN_SEGMENT)));
-        Some(format!("{}/{}", url.trim_end_matches('/'), segments.collect::<String>()))
-    })
+    url_of(build, folders, |path| Some(without_dots(path))).or_else(|| url_of(build, folders, real))
 }
 
-fn without_dots(path: &Path) -> Option<PathBuf> {
+/// Compares the paths as `spell` gives them.
+fn url_of(
+    build: &Path,
+    folders: &BTreeMap<PathBuf, String>,
+    spell: impl Fn(&Path) -> Option<PathBuf>,
+) -> Option<String> {
+    let build = spell(build)?;
+    let holders = folders
+        .iter()
+        .filter_map(|(folder, url)| Some((build.strip_prefix(spell(folder)?).ok()?, url)));
+    let (steps, folder_url) = holders.min_by_key(|(steps, _)| steps.components().count())?;
+    let mut url = format!("{}/", folder_url.trim_end_matches('/'));
+    for step in steps {
+        url.extend(percent_encode(step.as_encoded_bytes(), UNSAFE_IN_SEGMENT));
+        url.push('/');
+    }
+    Some(url)
+}
+
+fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for step in path.components() {
         if step == Component::ParentDir {
@@ -42,5 +53,5 @@ fn without_dots(path: &Path) -> Option<PathBuf> {
             plain.push(step);
         }
     }
-    Some(plain)
+    plain
 }

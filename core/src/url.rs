@@ -46,10 +46,13 @@ pub(crate) fn split_suffix(url: &str) -> (&str, &str) {
 }
 
 pub(crate) fn last_segment(path: &str) -> &str {
-    &path[path
-        .bytes()
-        .rposition(|byte| byte == b'/' || byte == b'\\')
-        .map_or(0, |slash| slash + 1)..]
+    let slash = path.bytes().rposition(|byte| byte == b'/' || byte == b'\\');
+    slash.map_or(path, |slash| &path[slash + 1..])
+}
+
+/// The last segment of the URL's path.
+pub(crate) fn file_name(url: &str) -> &str {
+    last_segment(split_suffix(url).0)
 }
 
 /// The file extension. The tail of a version number or a time is none.
@@ -115,12 +118,12 @@ pub(crate) fn is_relative(url: &str) -> bool {
 
 /// The scheme and host. Empty for a path.
 pub(crate) fn origin(url: &str) -> &str {
-    match url.find("//").filter(|_| is_absolute(url)) {
-        Some(slashes) => {
-            url[slashes + 2..].find('/').map_or(url, |path| &url[..slashes + 2 + path])
-        }
-        None => "",
+    if !is_absolute(url) {
+        return "";
     }
+    let Some(slashes) = url.find("//") else { return "" };
+    let host = slashes + 2;
+    url[host..].find('/').map_or(url, |length| &url[..host + length])
 }
 
 pub(crate) fn is_loopback(origin: &str) -> bool {
@@ -143,7 +146,7 @@ pub(crate) fn is_prefix(prefix: &str) -> bool {
 
 /// Source maps and hot-update patches, which entry lists hold and pages must not load.
 pub(crate) fn is_by_product(url: &str) -> bool {
-    let file = last_segment(split_suffix(url).0);
+    let file = file_name(url);
     file.ends_with(".map") || file.contains(".hot-update.")
 }
 
@@ -194,12 +197,16 @@ pub(crate) fn with_suffix(url: &str, suffix: &str) -> String {
     let (base, own_fragment) = split_fragment(url);
     let (query, fragment) = split_fragment(suffix);
     let fragment = if fragment.is_empty() { own_fragment } else { fragment };
-    match query.strip_prefix('?').filter(|_| base.contains('?')) {
-        Some("") => [base, fragment].concat(),
-        // A finished URL, such as `app.js?v=1`, that is looked up again.
-        Some(_) if split_suffix(base).1 == query => [base, fragment].concat(),
-        Some(parameters) => [base, "&", parameters, fragment].concat(),
-        None => [base, query, fragment].concat(),
+    let own_query = split_suffix(base).1;
+    if own_query.is_empty() {
+        return [base, query, fragment].concat();
+    }
+    match query.strip_prefix('?') {
+        // With its own query, it is a finished URL that is looked up again.
+        Some(added) if !added.is_empty() && query != own_query => {
+            [base, "&", added, fragment].concat()
+        }
+        _ => [base, fragment].concat(),
     }
 }
 

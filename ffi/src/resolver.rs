@@ -208,8 +208,10 @@ pub unsafe extern "C" fn assetmap_resolver_try_url_id(
 ) -> usize {
     let find = || {
         let manifest = resolver.filter(|resolver| resolver.is_idle())?.0.peek().ok()?;
-        let id = manifest.url_id(unsafe { name.bytes("name") }.ok()?);
-        id.filter(|_| manifest.generation() == generation)
+        if manifest.generation() != generation {
+            return None;
+        }
+        manifest.url_id(unsafe { name.bytes("name") }.ok()?)
     };
     contained(find).map_or(0, |id| id + 1)
 }

@@ -63,15 +63,20 @@ fn inside_brackets(tail: &[u8]) -> Option<&[u8]> {
     for _ in 0..4 {
         text = cursor::skip_footer(strip_closers(text, b";)}"));
     }
-    let inside = text.strip_suffix(b"]").filter(|_| tail[text.len()..].contains(&b')'))?;
-    Some(strip_closers(inside, b","))
+    if !tail[text.len()..].contains(&b')') {
+        return None;
+    }
+    Some(strip_closers(text.strip_suffix(b"]")?, b","))
 }
 
 /// The text before a final `, [ids]`.
 fn last_list(text: &[u8]) -> Option<&[u8]> {
     let open = memchr::memrchr(b'[', text)?;
     let mut cursor = Cursor::at(text, open);
-    cursor.ids().filter(|_| cursor.peek().is_none())?;
+    cursor.ids()?;
+    if cursor.peek().is_some() {
+        return None;
+    }
     text[..open].trim_ascii_end().strip_suffix(b",")
 }
 

@@ -104,13 +104,11 @@ impl Loaded {
                 let content = &html[element.content.clone()];
                 match self.inline.iter().find(|(code, ..)| code.as_bytes() == content) {
                     Some((_, subject, how)) => (subject.clone(), how.clone()),
-                    None => {
-                        let alias = self.chunk_alias.as_ref();
-                        let alias = alias.filter(|_| tag.keyword("type") == "importmap")?;
-                        memchr::memmem::find(content, alias.as_bytes())?;
+                    None if self.maps_chunks(tag, content) => {
                         is_indispensable = true;
                         (String::new(), How::ImportMap)
                     }
+                    None => return None,
                 }
             }
             Name::Link => (own_url("href")?, link(tag)?),
@@ -122,6 +120,13 @@ impl Loaded {
         let is_stale =
             self.nonce.is_some() && tag.get("nonce").is_some_and(|nonce| Some(nonce) != self.nonce);
         Some(Load { subject, how, is_stale, is_indispensable, is_deferred: tag.has("defer") })
+    }
+
+    /// Whether the script is an import map that has what Vite's chunks need, and more.
+    fn maps_chunks(&self, script: Tag<'_>, content: &[u8]) -> bool {
+        let Some(alias) = &self.chunk_alias else { return false };
+        script.keyword("type") == "importmap"
+            && memchr::memmem::find(content, alias.as_bytes()).is_some()
     }
 
     /// Records the load, and tells whether its element must stay.

@@ -107,7 +107,10 @@ fn place(page: &Page, role: Role, sites: &[Site], end: usize) -> Place {
         What::BodyEnd => role == Role::Script,
         _ => false,
     });
-    let candidates = &sites[..part_end.filter(|_| role == Role::Style).unwrap_or(sites.len())];
+    let candidates = match part_end {
+        Some(head_end) if role == Role::Style => &sites[..head_end],
+        _ => sites,
+    };
     match candidates.iter().rfind(is_own) {
         Some(own) => Place { at: own.range.end, follows_tag: true },
         None => {

@@ -231,7 +231,10 @@ fn lowercase<'a>(name: &[u8], buffer: &'a mut [u8; 9]) -> &'a [u8] {
     // Setting this bit makes a letter small, and makes nothing else a letter.
     const SMALL: u8 = 0x20;
     let may_matter = name.len() > 2 && !matches!(name[0] | SMALL, b'a' | b'c'..=b'g' | b'o');
-    let Some(lower) = buffer.get_mut(..name.len()).filter(|_| may_matter) else { return &[] };
+    if !may_matter || name.len() > buffer.len() {
+        return &[];
+    }
+    let lower = &mut buffer[..name.len()];
     for (lower, byte) in lower.iter_mut().zip(name) {
         *lower = byte | SMALL;
     }

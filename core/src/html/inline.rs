@@ -20,7 +20,7 @@ pub(crate) fn import_map(
     for table in manifest.tables() {
         let mut locate = |file| {
             let url = url_of(manifest, table, file);
-            if let Some(digest) = table.files.integrity(file).filter(|_| with_integrity) {
+            if with_integrity && let Some(digest) = table.files.integrity(file) {
                 digests.insert(url.clone(), digest.into());
             }
             Value::from(url)
@@ -57,17 +57,18 @@ fn url_of(manifest: &Manifest, table: &Table, file: FileId) -> String {
 /// The URLs by which Vite's chunks import each other, each with the file's own.
 fn chunk_aliases(manifest: &Manifest) -> impl Iterator<Item = (String, Value)> {
     manifest.tables().flat_map(move |table| {
-        table.chunk_aliases.iter().filter(|alias| table.files.is_usable(alias.file)).map(
-            move |alias| {
-                let url = &*url_of(manifest, table, alias.file);
-                let path = url::split_suffix(url).0;
-                let folder = &path[..path.len() - url::last_segment(path).len()];
-                // A map takes anything else for the name of a package.
-                let dot = if url::is_relative(url) { "./" } else { "" };
-                ([dot, folder, &alias.file_name].concat(), [dot, url].concat().into())
-            },
-        )
+        let usable = table.chunk_aliases.iter().filter(|alias| table.files.is_usable(alias.file));
+        usable.map(move |alias| mapping(&alias.file_name, &url_of(manifest, table, alias.file)))
     })
+}
+
+/// From another file name in the URL's folder to the URL.
+fn mapping(file_name: &str, url: &str) -> (String, Value) {
+    let path = url::split_suffix(url).0;
+    let folder = &path[..path.len() - url::last_segment(path).len()];
+    // A map takes anything else for the name of a package.
+    let dot = if url::is_relative(url) { "./" } else { "" };
+    ([dot, folder, file_name].concat(), [dot, url].concat().into())
 }
 
 /// As it stands in any import map that serves Vite's chunks.

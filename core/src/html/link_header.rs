@@ -44,9 +44,9 @@ impl Fetch {
 
     fn link(&self, nonce: Option<&str>) -> String {
         let mut link = format!("<{}>; rel=", utf8_percent_encode(&self.url, UNSAFE_IN_URL));
-        match self.destination.filter(|_| !self.module) {
-            Some(destination) => link.extend(["preload; as=", destination.name]),
-            None => link.push_str("modulepreload"),
+        match self.destination {
+            Some(destination) if !self.module => link.extend(["preload; as=", destination.name]),
+            _ => link.push_str("modulepreload"),
         }
         if let Some(mode) = &self.crossorigin {
             // HTML reads every other value as anonymous.

@@ -52,7 +52,10 @@ impl Manifest {
     /// The files of entries, and assets of any kind.
     pub(crate) fn preloads(&self, names: &[&str], attributes: &Attributes) -> Result<Loads> {
         let mut loads = Loads::default();
-        for name in names.iter().filter(|_| !self.options.stub) {
+        if self.options.stub {
+            return Ok(loads);
+        }
+        for name in names {
             let is_resource = |asset: &Asset| {
                 let is_file = url::extension(asset.url()).is_some() || url::is_absolute(name);
                 asset.kind == Kind::Other && is_file

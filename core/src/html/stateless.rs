@@ -53,6 +53,7 @@ impl Manifest {
 
     /// The import map that Vite's chunks need before the first module, if they do, as the content
     /// of a script element. For a framework that writes its own tags: the tag calls include it.
+    #[doc(hidden)]
     pub fn chunk_import_map(&self) -> Option<&str> {
         inline::chunk_import_map(self)
     }
@@ -76,14 +77,16 @@ impl Manifest {
         writer: &mut TagWriter<'_>,
         is_new: impl FnOnce() -> bool,
     ) {
-        if let Some(json) =
-            inline::chunk_import_map(self).filter(|_| loads.has_module() && is_new())
+        if let Some(json) = inline::chunk_import_map(self)
+            && loads.has_module()
+            && is_new()
         {
             writer.accompanying_import_map(json);
         }
     }
 }
 
+/// Accepts the first tag of each file.
 pub(crate) fn each_once(loads: &Loads) -> impl FnMut(&TagWriter<'_>, &Asset, Role) -> bool + use<> {
     let mut seen = loads.has_several_entries().then(HashSet::default);
     move |_, asset, _| seen.as_mut().is_none_or(|seen| seen.insert(asset.url.clone()))

@@ -92,7 +92,9 @@ impl<'a> TagWriter<'a> {
             Some(AttributeValue::Text(digest)) if role != Role::Preload => Some(digest),
             Some(_) => asset.integrity(),
             // What uses a font or an image has no digest, and would not take the preload.
-            None => asset.integrity().filter(|_| self.writes_integrity && role != Role::Resource),
+            None if role == Role::Resource => None,
+            None if self.writes_integrity => asset.integrity(),
+            None => None,
         }
     }
 
@@ -164,9 +166,13 @@ impl<'a> TagWriter<'a> {
         let mut out = self.open("link");
         self.push_default(&mut out, "rel", if asset.module { "modulepreload" } else { "preload" });
         push_attribute(&mut out, "href", asset.url());
-        if let Some(destination) = self.destination(asset, role).filter(|_| !asset.module) {
+        if !asset.module
+            && let Some(destination) = self.destination(asset, role)
+        {
             push_attribute(&mut out, "as", destination.name);
-            destination.media_type.inspect(|kind| self.push_default(&mut out, "type", kind));
+            if let Some(media_type) = destination.media_type {
+                self.push_default(&mut out, "type", media_type);
+            }
         }
         self.push_protection(&mut out, asset, role);
         self.close(out, |name| {

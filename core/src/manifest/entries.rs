@@ -1,18 +1,13 @@
 //! A manifest's entries: declared ones first, then each layer's.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use foldhash::HashSet;
-
 use super::{Layer, Manifest, suggest};
-use crate::entry::{Asset, Entry, Origin};
+use crate::entry::{Asset, Entry};
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::loads::Loads;
-use crate::readers::VITE;
 use crate::table::Refusal;
 use crate::url::{self, Kind};
-use crate::warnings::Warnings;
 
 impl Manifest {
     /// An entry's files in load order.
@@ -42,63 +37,6 @@ impl Manifest {
         Ok(self.find_in_layers(name).ok().flatten().filter(|entry| !entry.inferred))
     }
 
-    /// The declared, stated and inferred entries. Formats that bundle whole files list none,
-    /// though any of their scripts or styles can be asked for as an entry.
-    pub fn entry_names(&self) -> Vec<String> {
-        self.known_entries().to_vec()
-    }
-
-    /// The entries whose files cannot be told. [`Manifest::entry`] gives the reason for each.
-    pub fn refused_entry_names(&self) -> Vec<String> {
-        self.sorted_entries()[1].clone()
-    }
-
-    fn known_entries(&self) -> &[String] {
-        &self.sorted_entries()[0]
-    }
-
-    fn sorted_entries(&self) -> &[Vec<String>; 2] {
-        if let Some(moved) = &self.moved {
-            return moved.original.sorted_entries();
-        }
-        self.entry_names.get_or_init(|| {
-            let mut names: Vec<_> = self.declared.keys().cloned().collect();
-            names.sort();
-            let mut refused = Vec::new();
-            for table in self.tables() {
-                let is_listed =
-                    |name: &String| !table.wants_evidence() || table.entry(name).is_ok();
-                let (listed, others): (Vec<_>, Vec<_>) =
-                    table.entry_names().into_iter().partition(is_listed);
-                names.extend(listed);
-                refused.extend(others);
-            }
-            let mut seen = HashSet::default();
-            Box::new([names, refused].map(|mut list| {
-                list.retain(|name| seen.insert(name.clone()));
-                list
-            }))
-        })
-    }
-
-    /// The files of every entry. Time follows the manifest's size, however much they share.
-    pub(crate) fn all_entries(&self) -> Loads {
-        if let Some(moved) = &self.moved {
-            return moved.original.all_entries().map(|asset| moved.asset(asset));
-        }
-        let mut loads = Loads::default();
-        let mut walks: Vec<_> = self.layers.iter().map(Layer::walk).collect();
-        for name in self.known_entries() {
-            let walks =
-                walks.iter_mut().rev().flatten().filter(|_| !self.declared.contains_key(name));
-            match walks.into_iter().find_map(|walk| walk.what_is_new(name)) {
-                Some(entry) => loads.add(&entry),
-                None => self.entry(name).iter().for_each(|entry| loads.add(entry)),
-            }
-        }
-        loads
-    }
-
     pub(crate) fn loads(&self, names: &[&str]) -> Result<Loads> {
         let mut loads = Loads::default();
         for name in names {
@@ -115,25 +53,29 @@ impl Manifest {
         if let Some(entry) = self.find_entry(name)? {
             return Ok(entry);
         }
-        // A dev server answers any name, but a bare word is an entry that it does not know.
-        let is_file =
-            self.find(name).is_some() || url::is_absolute(name) || url::extension(name).is_some();
-        let Some(mut asset) = self.asset(name).filter(|_| is_file) else {
+        let Some(asset) = self.lone_asset(name) else {
             return Err(self.missed_tags.error(name, || self.entry_not_found(name, Some)));
         };
-        if let Some(hit) = self.find(name) {
-            asset.module |=
-                self.layers[hit.layer].table.iter().any(|table| table.is_module(hit.file));
+        // A URL such as a font service's says nothing of its type, so the call decides.
+        let has_extension = url::extension(asset.url()).is_some() || url::extension(name).is_some();
+        if asset.kind == Kind::Other && !has_extension {
+            return Ok(Arc::new(Entry::of_either_kind(asset)));
         }
-        Ok(Arc::new(match asset.kind {
-            // A URL such as a font service's says nothing of its type, so the call decides.
-            Kind::Other
-                if url::extension(asset.url()).is_none() && url::extension(name).is_none() =>
-            {
-                Entry::of_either_kind(asset)
+        Ok(Arc::new(Entry::new([self.loadable(name, asset)?], [])))
+    }
+
+    fn lone_asset(&self, name: &str) -> Option<Asset> {
+        let mut asset = self.asset(name)?;
+        match self.find(name) {
+            Some(hit) => {
+                let table = self.layers[hit.layer].table.as_ref();
+                asset.module |= table.is_some_and(|table| table.is_module(hit.file));
             }
-            _ => Entry::new([self.loadable(name, asset)?], []),
-        }))
+            // A dev server answers any name, but a bare word is an entry that it does not know.
+            None if !url::is_absolute(name) && url::extension(name).is_none() => return None,
+            None => {}
+        }
+        Some(asset)
     }
 
     /// Whether the tag calls take the name as one of the build's, and not as a URL. For a name from
@@ -146,7 +88,7 @@ impl Manifest {
     }
 
     /// Falls back on the name where the URL does not say what the file is.
-    fn loadable(&self, name: &str, mut asset: Asset) -> Result<Asset> {
+    pub(super) fn loadable(&self, name: &str, mut asset: Asset) -> Result<Asset> {
         if url::extension(asset.url()).is_none() && asset.kind == Kind::Other {
             asset.kind = Kind::of(name);
         }
@@ -173,7 +115,7 @@ impl Manifest {
     }
 
     /// A stated entry beats one that is only inferred, whichever layer is later.
-    fn find_in_layers(&self, name: &str) -> Result<Option<Arc<Entry>>> {
+    pub(super) fn find_in_layers(&self, name: &str) -> Result<Option<Arc<Entry>>> {
         let mut fallback = Ok(None);
         for layer in self.layers.iter().rev() {
             let found = layer.entry(name);
@@ -189,58 +131,16 @@ impl Manifest {
             }
         }
         match fallback {
-            Ok(None) if !url::is_absolute(name) && !url::has_control(name) => Ok(self
-                .layers
-                .iter()
-                .rev()
-                .find_map(|layer| layer.unlisted_entry(name))
-                .map(Arc::new)),
+            Ok(None) if !url::is_absolute(name) && !url::has_control(name) => {
+                let served = self.layers.iter().rev().find_map(|layer| layer.unlisted_entry(name));
+                Ok(served.map(Arc::new))
+            }
             Ok(found) => Ok(found),
             Err(Refusal { kind, reason }) => Err(self.naming_source(Error::new(
                 kind,
                 format!("cannot list the entry {}: {reason}", quoted(name)),
             ))),
         }
-    }
-
-    pub(super) fn declare(
-        &mut self,
-        declared: &BTreeMap<String, Vec<String>>,
-        warnings: &mut Warnings,
-    ) {
-        for (name, assets) in declared {
-            let entry = self.assemble(assets).map(Arc::new);
-            if let Err(error) = &entry {
-                warnings.add(format!("the declared entry {} is unusable: {error}", quoted(name)));
-            }
-            self.declared.insert(name.clone(), entry);
-        }
-    }
-
-    fn assemble(&self, names: &[String]) -> Result<Entry> {
-        let (mut files, mut preloads) = (Vec::new(), Vec::new());
-        for name in names {
-            // A chunk does not work without what it imports.
-            let layer =
-                self.find(name).map_or(self.layers.last(), |hit| self.layers.get(hit.layer));
-            let has_imports =
-                layer.is_some_and(|layer| layer.format() == VITE.name || layer.walk().is_some());
-            match if has_imports { self.find_in_layers(name)? } else { None } {
-                Some(entry) => {
-                    files.extend(entry.styles.iter().chain(&entry.scripts).cloned());
-                    preloads.extend(entry.preloads.iter().cloned());
-                }
-                None => {
-                    files.push(self.loadable(
-                        name,
-                        self.asset(name).ok_or_else(|| self.asset_not_found(name))?,
-                    )?)
-                }
-            }
-        }
-        let mut entry = Entry::new(files, preloads);
-        entry.origin = Origin::Declared;
-        Ok(entry)
     }
 
     /// Unlike the tag calls, `entry` takes `js/app` and not `js/app.js`.
@@ -259,7 +159,7 @@ impl Manifest {
             let names = table.names().filter(|&(_, file)| table.files.kind(file) != Kind::Other);
             names.map(|(name, _)| name)
         });
-        let entries = self.known_entries();
+        let entries = &self.sorted_entries().listed;
         self.naming_source(suggest::entry_not_found(name, entries, loadable, accepted_spelling))
     }
 }

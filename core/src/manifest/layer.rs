@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::dev_server::{Bundler, DevServer};
-use crate::readers::symfony_vite::SYMFONY_VITE;
-use crate::readers::{MIX, VITE};
+use crate::readers::{MIX, VITE, is_vite_format};
 use crate::table::{EntryLookup, Table, Walk};
 use crate::url::Kind;
 
@@ -24,8 +23,13 @@ impl Layer {
     pub fn new(mut table: Option<Arc<Table>>, dev_server: Option<DevServer>) -> Self {
         let mut notes = Vec::new();
         if let (Some(built), Some(server)) = (&table, &dev_server) {
-            let served = server.serve(built);
-            table = served.map_err(|error| notes.push(error.to_string())).ok().map(Arc::new);
+            table = match server.serve(built) {
+                Ok(served) => Some(Arc::new(served)),
+                Err(error) => {
+                    notes.push(error.to_string());
+                    None
+                }
+            };
         }
         Self { table, dev_server, paths: Vec::new(), notes }
     }
@@ -67,7 +71,10 @@ impl Layer {
     }
 
     pub fn walk(&self) -> Option<Walk<'_>> {
-        self.table.as_ref().filter(|_| self.dev_server.is_none())?.walk()
+        if self.dev_server.is_some() {
+            return None;
+        }
+        self.table.as_ref()?.walk()
     }
 
     /// Vite's dev server takes any script or stylesheet source as an entry.
@@ -85,7 +92,7 @@ impl Layer {
 
     /// Whether its scripts are Vite's, built or served.
     pub fn is_vite(&self) -> bool {
-        [VITE.name, SYMFONY_VITE.name].contains(&self.format())
+        is_vite_format(self.format())
     }
 
     pub fn unplaced_scripts(&self) -> &[String] {

@@ -83,6 +83,7 @@ impl Manifest {
 
     /// This version with the URLs of some folders replaced, for an application that is mounted
     /// under a prefix: `[("/static", "/shop/static")]`. The first pair that fits a URL counts.
+    #[doc(hidden)]
     pub fn with_moved_folders(self: Arc<Self>, moves: &[(&str, &str)]) -> Result<Arc<Self>> {
         if let Some((_, unusable)) = moves.iter().find(|(_, to)| !url::is_prefix(to)) {
             return Err(Error::invalid_option(format!(
@@ -99,6 +100,7 @@ impl Manifest {
     }
 
     /// Every file that the manifests list, with or without a name, each once.
+    #[doc(hidden)]
     pub fn files(&self) -> Vec<Asset> {
         let listed = self
             .tables()
@@ -122,6 +124,7 @@ impl Manifest {
     /// assert_eq!(assetmap::Page::new(published).finish(&twice)?.len(), twice.len() / 2);
     /// # Ok::<(), assetmap::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn with_moved_files(self: Arc<Self>, moves: Vec<(String, String)>) -> Result<Arc<Self>> {
         let is_unusable = |to: &str| to.is_empty() || url::has_control(to) || url::is_code(to);
         if let Some((from, to)) = moves.iter().find(|(_, to)| is_unusable(to)) {

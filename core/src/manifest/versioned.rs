@@ -6,6 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::Manifest;
 use crate::entry::Asset;
+use crate::readers::esbuild;
 use crate::url::{self, Kind};
 
 /// Query parameters whose value is a version, whatever it looks like.
@@ -25,6 +26,7 @@ impl Manifest {
     /// assert_eq!(files.iter().map(|file| file.url()).collect::<Vec<_>>(), ["/a.57995b36.js"]);
     /// # Ok::<(), assetmap::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn versioned_files(&self) -> Vec<Asset> {
         let mut versioned = Vec::new();
         for layer in self.layers.iter().filter(|layer| layer.dev_url().is_none()) {
@@ -59,6 +61,7 @@ impl Manifest {
     /// assert!(!manifest.is_outdated("https://example.com/other.js?id=0c3f"));
     /// # Ok::<(), assetmap::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn is_outdated(&self, url: &str) -> bool {
         let (path, query) = path_and_query(url);
         let shape = without_hashes(path, self.is_vite());
@@ -123,7 +126,10 @@ fn without_hashes(path: &str, is_rollup: bool) -> Vec<u8> {
 }
 
 fn hashes(path: &str, is_rollup: bool) -> Vec<Range<usize>> {
-    let mut found: Vec<_> = rollup_hash(path).filter(|_| is_rollup).into_iter().collect();
+    let mut found = Vec::new();
+    if is_rollup {
+        found.extend(rollup_hash(path));
+    }
     let mut start = 0;
     for word in path.as_bytes().split(|byte| !byte.is_ascii_alphanumeric()) {
         let range = start..start + word.len();
@@ -146,13 +152,11 @@ fn rollup_hash(path: &str) -> Option<Range<usize>> {
 
 /// In doubt it is none: a wrong yes keeps an old file in browsers for a year.
 fn is_hash(word: &str) -> bool {
-    let is_esbuilds =
-        word.len() == 8 && word.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'2'..=b'7'));
     match word.len() {
         ..5 => false,
         // Short numbers are chunk ids and sizes.
         5..8 => is_hex(word) && class_changes(word) > 0,
-        _ => is_hex(word) || is_esbuilds || class_changes(word) >= 4.max(word.len() / 3),
+        _ => is_hex(word) || esbuild::is_hash(word) || class_changes(word) >= 4.max(word.len() / 3),
     }
 }
 

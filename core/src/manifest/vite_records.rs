@@ -74,6 +74,7 @@ impl Manifest {
     /// [`Manifest::raw_json`] of a Vite build, cut down to these keys, what they import, and the
     /// records of their stylesheets. The records keep their order and their bytes. `None` for
     /// another format, and without the `keep_json` option.
+    #[doc(hidden)]
     pub fn vite_records(&self, keys: &[&str], with_dynamic_imports: bool) -> Option<String> {
         let own = self.unmoved();
         let table = own.tables().next_back().filter(|table| table.format == VITE.name)?;

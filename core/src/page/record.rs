@@ -104,24 +104,28 @@ impl Record {
         self.own_start.as_ref().is_some_and(|start| mark.starts_with(start.as_bytes()))
     }
 
-    pub fn own_marks<'a>(
-        &'a self,
-        html: &'a [u8],
-    ) -> impl Iterator<Item = (Range<usize>, OwnMark)> {
-        self.own_start.iter().flat_map(move |own_start| {
-            memmem::find_iter(html, own_start).filter_map(move |start| {
-                let rest = &html[start + own_start.len()..];
-                let rest = &rest[..rest.len().min(memchr(b'<', rest)? + "</script>".len())];
-                let inner = str::from_utf8(rest).ok()?.strip_suffix(MARK_END)?;
-                let mark = match inner.split_once("=\"")? {
-                    ("require", name) => OwnMark::Require(unescape(name)),
-                    (_, call) => {
-                        OwnMark::Call(call.parse().ok().filter(|&call| call < self.calls.len())?)
-                    }
-                };
-                Some((start..start + own_start.len() + rest.len(), mark))
-            })
-        })
+    /// This page's marks in the text, each with its place.
+    pub fn own_marks(&self, html: &[u8]) -> Vec<(Range<usize>, OwnMark)> {
+        let Some(own_start) = &self.own_start else { return Vec::new() };
+        let mut marks = Vec::new();
+        for start in memmem::find_iter(html, own_start) {
+            let rest = start + own_start.len();
+            if let Some((mark, length)) = self.read_mark(&html[rest..]) {
+                marks.push((start..rest + length, mark));
+            }
+        }
+        marks
+    }
+
+    /// What follows a mark's start, as in `require="form"></script>`, and its length.
+    fn read_mark(&self, text: &[u8]) -> Option<(OwnMark, usize)> {
+        let length = memchr(b'<', text)? + "</script>".len();
+        let attribute = str::from_utf8(text.get(..length)?).ok()?.strip_suffix(MARK_END)?;
+        let mark = match attribute.split_once("=\"")? {
+            ("require", name) => OwnMark::Require(unescape(name)),
+            (_, call) => OwnMark::Call(call.parse().ok().filter(|&call| call < self.calls.len())?),
+        };
+        Some((mark, length))
     }
 
     /// In its own result the page would recognise its calls, and give them the entries again.

@@ -1,6 +1,8 @@
 //! An array of URLs in load order, or of `{name, path}` records.
 
+use super::draft::location;
 use super::{Chunking, Reader, entry_lists};
+use crate::url;
 
 pub(super) static ARRAY: Reader = Reader {
     name: "array",
@@ -8,11 +10,8 @@ pub(super) static ARRAY: Reader = Reader {
     read: |input, draft| {
         let items = if input.root.is_list() { input.root.items() } else { &[] };
         if !items.iter().any(|item| item.get("name").text().is_some()) {
-            if items
-                .iter()
-                .filter_map(super::draft::location)
-                .any(|value| crate::url::extension(value).is_some())
-            {
+            let mut values = items.iter().filter_map(location);
+            if values.any(|value| url::extension(value).is_some()) {
                 entry_lists::add_entry(draft, entry_lists::DEFAULT_ENTRY, input.root);
             }
             return Ok(());

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{Chunking, Draft, FileId, Reader, entry_lists, flat};
 use crate::entry::Origin;
 use crate::generated_page::loaded_urls;
-use crate::{decode, url};
+use crate::url;
 
 pub(crate) static CRA: Reader = Reader {
     name: "cra",
@@ -43,11 +43,10 @@ pub(crate) fn add_entry_from_index(draft: &mut Draft<'_>, page: Option<&[u8]>) -
         draft.warnings.add("there is no index.html beside it to give the order of the chunks");
         return None;
     };
-    let html = &decode::to_text(page).unwrap_or_else(|_| String::from_utf8_lossy(page));
+    let urls = loaded_urls(page);
     let by_file_name: HashMap<_, _> =
         (0..).zip(&draft.files).map(|(id, file)| (url::last_segment(&file.value), id)).collect();
-    let loaded =
-        loaded_urls(html).filter_map(|url| by_file_name.get(url::last_segment(url)).copied());
+    let loaded = urls.iter().filter_map(|url| by_file_name.get(url::last_segment(url)).copied());
     // The page holds the runtime inline, ahead of everything else.
     let files: Vec<FileId> = runtime(draft).into_iter().chain(loaded).collect();
     let is_same_build = named(draft, "main.js").is_some_and(|main| files.contains(&main));

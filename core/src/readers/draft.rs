@@ -178,11 +178,12 @@ impl<'a> Draft<'a> {
             return;
         }
         let name = format!("{chunk}.{extension}");
-        if Kind::of_extension(extension) != Kind::Other {
-            self.chunk_siblings.extend((!rest.is_empty()).then(|| (first, rest.to_vec())));
-        } else if !rest.is_empty() {
+        if !rest.is_empty() {
             // Nothing says which of a chunk's images a name like `app.svg` means.
-            return;
+            if Kind::of_extension(extension) == Kind::Other {
+                return;
+            }
+            self.chunk_siblings.insert(first, rest.to_vec());
         }
         self.names.push((Cow::Owned(name), first));
     }

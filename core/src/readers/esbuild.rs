@@ -55,14 +55,16 @@ fn read<'a>(input: &Input<'a>, draft: &mut Draft<'a>) -> Result<()> {
         graph.needs[file as usize] = needs.filter_map(|path| files.get(path).copied()).collect();
         // The metafile does not record the format, but no other has these.
         draft.scripts_are_modules |= Kind::of(path) == Kind::Script
-            && (files.contains_key(path) && lazy.contains(path)
+            && (lazy.contains(path)
                 || imported(output, "import-statement").next().is_some()
                 || !output.get("exports").items().is_empty());
 
         if let Some(source) = source(path, output) {
             draft.names.push((Cow::Borrowed(source), file));
         }
-        if let Some(source) = output.get("entryPoint").text().filter(|_| !lazy.contains(path)) {
+        if let Some(source) = output.get("entryPoint").text()
+            && !lazy.contains(path)
+        {
             let stem = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem);
             graph.entries.push((source.to_owned(), url::last_segment(stem).to_owned(), file));
         }
@@ -76,7 +78,10 @@ fn read<'a>(input: &Input<'a>, draft: &mut Draft<'a>) -> Result<()> {
 fn source<'a>(path: &str, output: &'a Node<'a>) -> Option<&'a str> {
     let mut inputs = output.get("inputs").members().map(|(source, _)| source);
     let is_copy = Kind::of(path) == Kind::Other && inputs.len() == 1;
-    output.get("entryPoint").text().or(inputs.next().filter(|_| is_copy))
+    match output.get("entryPoint").text() {
+        None if is_copy => inputs.next(),
+        entry_point => entry_point,
+    }
 }
 
 /// Each output is also named as it would be with no hash, unless another would be named so too.
@@ -122,15 +127,17 @@ fn output_folder<'a>(common: &'a str, metafile_folder: &Path) -> (&'a str, Strin
 }
 
 /// esbuild's hashes are eight characters of base 32.
+pub(crate) fn is_hash(word: &str) -> bool {
+    word.len() == 8 && word.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'2'..=b'7'))
+}
+
 fn without_hash(path: &str) -> Cow<'_, str> {
-    let is_hash = |word: &str| {
-        word.len() == 8 && word.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'2'..=b'7'))
-    };
-    let mut separators = path.rmatch_indices(['-', '.']).map(|(start, _)| start);
-    match separators
-        .find(|&start| path[start + 1..].split_once('.').is_some_and(|(word, _)| is_hash(word)))
-    {
-        Some(start) => Cow::Owned([&path[..start], &path[start + 9..]].concat()),
-        None => Cow::Borrowed(path),
+    for (separator, _) in path.rmatch_indices(['-', '.']) {
+        if let Some((word, rest)) = path[separator + 1..].split_once('.')
+            && is_hash(word)
+        {
+            return Cow::Owned(format!("{}.{rest}", &path[..separator]));
+        }
     }
+    Cow::Borrowed(path)
 }

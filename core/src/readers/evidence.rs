@@ -124,7 +124,7 @@ fn is_asset_path(path: &str) -> bool {
 
 fn has_stem_of(name: &str, value: &str) -> bool {
     let stem = url::last_segment(name).split('.').next().unwrap_or_default();
-    url::last_segment(url::split_suffix(value).0).contains(stem)
+    url::file_name(value).contains(stem)
 }
 
 fn has_hash(value: &str) -> bool {

@@ -8,7 +8,7 @@ mod django;
 mod draft;
 pub(crate) mod encore;
 mod entry_lists;
-mod esbuild;
+pub(crate) mod esbuild;
 mod evidence;
 mod flat;
 mod foreign;
@@ -71,6 +71,11 @@ static READERS: &[&Reader] = &[
 /// The names that the `format` option takes, and that [`Manifest::format`](crate::Manifest::format) gives.
 pub fn formats() -> impl Iterator<Item = &'static str> {
     READERS.iter().map(|reader| reader.name)
+}
+
+/// Vite's own manifest, or the one that its Symfony plugins write.
+pub(crate) fn is_vite_format(format: &str) -> bool {
+    format == VITE.name || format == symfony_vite::SYMFONY_VITE.name
 }
 
 pub(crate) fn named(name: &str) -> Result<&'static Reader> {

@@ -57,7 +57,9 @@ fn read<'a>(input: &Input<'a>, draft: &mut Draft<'a>) -> Result<()> {
         }
 
         let mut named = file;
-        if let Some((&own, imported)) = styles.split_last().filter(|_| is_stub(key, chunk)) {
+        if is_stub(key, chunk)
+            && let Some((&own, imported)) = styles.split_last()
+        {
             named = own;
             stubs.push((own, imported.into()));
         }

@@ -30,9 +30,8 @@ fn is_stats(node: &Node<'_>) -> bool {
 
 /// loadable-components writes only the second, which has lazy chunks' groups too.
 fn groups<'a>(stats: &'a Node<'a>) -> &'a Node<'a> {
-    Some(stats.get("entrypoints"))
-        .filter(|groups| groups.is_map())
-        .unwrap_or(stats.get("namedChunkGroups"))
+    let entrypoints = stats.get("entrypoints");
+    if entrypoints.is_map() { entrypoints } else { stats.get("namedChunkGroups") }
 }
 
 fn read<'a>(input: &Input<'a>, draft: &mut Draft<'a>) -> Result<()> {

@@ -47,6 +47,7 @@ impl Builder {
 
     /// Touches no file outside these folders, symlinks resolved. For a host that confines its own
     /// file access, as PHP does with `open_basedir`.
+    #[doc(hidden)]
     pub fn confine_to(self, folders: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         let folders = folders.into_iter().filter_map(|folder| std::path::absolute(folder).ok());
         self.with(|options| options.confinement = Confinement::to(folders.collect()))
@@ -136,9 +137,14 @@ impl Builder {
         for (folder, url) in std::mem::take(&mut self.options.static_folders) {
             self.options.static_folders.insert(absolute(&folder)?, url);
         }
+        if self.options.stub {
+            self.sources.clear();
+        }
         let mut sources = Vec::new();
-        for (path, base_url) in self.sources.into_iter().filter(|_| !self.options.stub) {
-            base_url.iter().try_for_each(|url| validate_prefix("base_url", url))?;
+        for (path, base_url) in self.sources {
+            if let Some(url) = &base_url {
+                validate_prefix("base_url", url)?;
+            }
             sources.push(Source::new(&absolute(&path)?, base_url, &self.options));
         }
         Resolver::start(sources, self.options)

@@ -173,32 +173,6 @@ impl Resolver {
     pub fn update(&self, manifest: &[u8]) -> Result<()> {
         self.reloader.update(manifest)
     }
-
-    /// The resolver's state, after a check of the files if one is due.
-    pub fn status(&self) -> Status {
-        self.poll();
-        let (state, manifest) = (self.reloader.state.load(), self.peek().ok());
-        let manifest = manifest.as_deref();
-        Status {
-            generation: manifest
-                .map_or_else(|| self.generation(), |manifest| manifest.generation()),
-            format: manifest.map(|manifest| manifest.format()),
-            sources: match manifest {
-                Some(manifest) => {
-                    manifest.layers.iter().flat_map(|layer| layer.paths.clone()).collect()
-                }
-                None => state.sources.iter().map(|source| source.path().to_owned()).collect(),
-            },
-            loaded_at: manifest.map(|manifest| manifest.loaded_at),
-            last_error: state.last_error().cloned(),
-            warnings: manifest.map(|manifest| manifest.warnings().to_vec()).unwrap_or_default(),
-            reload: match self.reloader.options.reload {
-                Reload::Watch if !self.reloader.schedule.is_watched() => Reload::Poll,
-                mode => mode,
-            },
-            dev_server: manifest.and_then(|manifest| manifest.dev_server()).map(str::to_owned),
-        }
-    }
 }
 
 /// The steps of a lookup, for bindings that cache results or must choose where I/O runs.
@@ -255,7 +229,10 @@ impl Resolver {
         } else {
             Some(reloader.lock.hold())
         };
-        if let Some(held) = held.filter(|_| self.is_poll_due()) {
+        // Another caller may have checked meanwhile.
+        if let Some(held) = held
+            && self.is_poll_due()
+        {
             self.refresh(&held, Trigger::Schedule);
         }
     }

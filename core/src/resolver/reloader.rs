@@ -13,6 +13,7 @@ use super::schedule::Schedule;
 use crate::error::{Error, ErrorKind, Result};
 use crate::manifest::{Layer, Manifest};
 use crate::options::{Options, Reload};
+use crate::parse::parse_alone;
 use crate::source::disk::Disk;
 use crate::source::{Source, Trigger, hot, locate};
 
@@ -50,7 +51,7 @@ pub(super) struct Reloader {
 impl Reloader {
     pub fn new(sources: Vec<Source>, options: Options) -> Self {
         let options = Arc::new(options);
-        let server = hot::configured_server(None, &options).filter(|_| sources.is_empty());
+        let has_sources = !sources.is_empty();
         let this = Self {
             manifest: ArcSwap::from_pointee(Manifest::compose(Vec::new(), &options, 0)),
             generation: AtomicU64::new(0),
@@ -62,8 +63,8 @@ impl Reloader {
         };
         if this.options.stub {
             this.publish(vec![Layer::new(None, None)]);
-        } else if server.is_some() {
-            this.publish(vec![Layer::new(None, server)]);
+        } else if !has_sources && let Some(server) = hot::configured_server(None, &this.options) {
+            this.publish(vec![Layer::new(None, Some(server))]);
         }
         this
     }
@@ -115,13 +116,7 @@ impl Reloader {
         if self.options.stub {
             return Ok(());
         }
-        let layer = crate::parse::parse_alone(bytes, &self.options).and_then(|table| {
-            let server = hot::configured_server(Some(table.format), &self.options);
-            if let Some(root) = self.options.verify_root.as_deref().filter(|_| server.is_none()) {
-                locate::verify(&table, root, Disk(&self.options.confinement))?;
-            }
-            Ok(Layer::new(Some(Arc::new(table)), server))
-        });
+        let layer = self.layer_of(bytes);
         let held = self.lock.hold();
         let old = self.state.load_full();
         let outcome = layer.map(|layer| self.publish(vec![layer]));
@@ -130,6 +125,17 @@ impl Reloader {
         self.state.store(Arc::new(State { sources: old.sources.clone(), update_error }));
         self.reschedule(&held);
         outcome
+    }
+
+    fn layer_of(&self, bytes: &[u8]) -> Result<Layer> {
+        let table = parse_alone(bytes, &self.options)?;
+        let server = hot::configured_server(Some(table.format), &self.options);
+        if server.is_none()
+            && let Some(root) = &self.options.verify_root
+        {
+            locate::verify(&table, root, Disk(&self.options.confinement))?;
+        }
+        Ok(Layer::new(Some(Arc::new(table)), server))
     }
 
     /// Until there is a manifest every call checks, whatever the mode: it would fail otherwise.
@@ -181,13 +187,15 @@ impl Reloader {
     }
 
     fn log_failure(&self, new: Option<&Error>, old: Option<&Error>) {
-        if let Some(error) = new.filter(|new| old.is_none_or(|old| !old.is_same_failure(new))) {
-            let lead = if self.is_loaded() {
-                "keeping the last good manifest"
-            } else {
-                "no manifest to serve"
-            };
-            self.log.push(true, format!("{lead}: {error}"));
+        let Some(error) = new else { return };
+        if old.is_some_and(|old| old.is_same_failure(error)) {
+            return;
         }
+        let lead = if self.is_loaded() {
+            "keeping the last good manifest"
+        } else {
+            "no manifest to serve"
+        };
+        self.log.push(true, format!("{lead}: {error}"));
     }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::SystemTime;
 
+use super::Resolver;
 use crate::error::Error;
 use crate::options::Reload;
 
@@ -26,4 +27,32 @@ pub struct Status {
     pub reload: Reload,
     /// The origin of the dev server that URLs point to.
     pub dev_server: Option<String>,
+}
+
+impl Resolver {
+    /// The resolver's state, after a check of the files if one is due.
+    pub fn status(&self) -> Status {
+        self.poll();
+        let (state, manifest) = (self.reloader.state.load(), self.peek().ok());
+        let manifest = manifest.as_deref();
+        Status {
+            generation: manifest
+                .map_or_else(|| self.generation(), |manifest| manifest.generation()),
+            format: manifest.map(|manifest| manifest.format()),
+            sources: match manifest {
+                Some(manifest) => {
+                    manifest.layers.iter().flat_map(|layer| layer.paths.clone()).collect()
+                }
+                None => state.sources.iter().map(|source| source.path().to_owned()).collect(),
+            },
+            loaded_at: manifest.map(|manifest| manifest.loaded_at),
+            last_error: state.last_error().cloned(),
+            warnings: manifest.map(|manifest| manifest.warnings().to_vec()).unwrap_or_default(),
+            reload: match self.reloader.options.reload {
+                Reload::Watch if !self.reloader.schedule.is_watched() => Reload::Poll,
+                mode => mode,
+            },
+            dev_server: manifest.and_then(|manifest| manifest.dev_server()).map(str::to_owned),
+        }
+    }
 }

@@ -12,10 +12,10 @@ use super::locate::{self, Location};
 use super::stamp::Stamp;
 use crate::bundle::{Bundle, Ends};
 use crate::confinement::Confinement;
+use crate::generated_page;
 use crate::readers::FileId;
 use crate::table::{Evidence, Table, Witness};
 use crate::url::{self, Kind};
-use crate::{decode, generated_page};
 
 /// How much of each end of a script is read. A runtime can hold a table of every lazy chunk.
 const END: u64 = 256 << 10;
@@ -75,27 +75,27 @@ impl Bundles {
 
     fn look(&self, table: &Table) -> Vec<Sighting> {
         let disk = Disk(&self.confinement);
-        let files = table.files.ids().filter_map(|file| {
+        let mut urls = Vec::new();
+        for file in table.files.ids() {
             let url = table.files.url(file);
             let is_wanted = table.files.kind(file) != Kind::Other || is_page(url);
             // A dev server has its files in memory, and those on disk are an older build's.
-            let is_built =
-                !url::is_by_product(url) && !url::is_loopback(table.files.remote_origin(file));
-            (is_wanted && is_built).then(|| (file, &url[url::origin(url).len()..]))
-        });
-        let located = locate::locate_urls(files.collect(), &self.root, disk);
-        let sighting = |(file, location)| match location {
-            Location::Found(path, stamp) => {
-                Sighting { file: Some(file), found: Some((path, stamp)) }
+            let is_served = url::is_loopback(table.files.remote_origin(file));
+            if is_wanted && !is_served && !url::is_by_product(url) {
+                urls.push((file, &url[url::origin(url).len()..]));
             }
-            _ => Sighting { file: Some(file), found: None },
-        };
+        }
         let index = self.folder.join("index.html");
         let found = disk.stamp(&index).ok().flatten().map(|stamp| (index, stamp));
-        [Sighting { file: None, found }]
-            .into_iter()
-            .chain(located.into_iter().map(sighting))
-            .collect()
+        let mut sightings = vec![Sighting { file: None, found }];
+        for (file, location) in locate::locate_urls(urls, &self.root, disk) {
+            let found = match location {
+                Location::Found(path, stamp) => Some((path, stamp)),
+                Location::Absent | Location::Outside => None,
+            };
+            sightings.push(Sighting { file: Some(file), found });
+        }
+        sightings
     }
 
     fn read(&self, table: &Table) -> Survey {
@@ -141,8 +141,7 @@ fn is_page(url: &str) -> bool {
 fn read_page(file: File) -> Option<Vec<String>> {
     let mut bytes = Vec::new();
     file.take(LARGEST_PAGE).read_to_end(&mut bytes).ok()?;
-    let html = decode::to_text(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes));
-    Some(generated_page::loaded_urls(&html).map(str::to_owned).collect())
+    Some(generated_page::loaded_urls(&bytes))
 }
 
 fn read_bundle(mut file: File, size: u64, bytes_left: &mut u64) -> Option<Bundle> {
@@ -161,7 +160,10 @@ fn read_bundle(mut file: File, size: u64, bytes_left: &mut u64) -> Option<Bundle
     let is_base64 = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+/=\r\n".contains(byte);
     let mut end = size;
     let tail = loop {
-        let tail = read_before(end, END).filter(|_| size - end <= LARGEST_SOURCE_MAP)?;
+        if size - end > LARGEST_SOURCE_MAP {
+            return None;
+        }
+        let tail = read_before(end, END)?;
         match tail.iter().rev().take_while(is_base64).count() {
             encoded @ 1024.. => end -= encoded as u64,
             _ => break tail,

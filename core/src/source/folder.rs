@@ -69,16 +69,12 @@ impl Bystanders {
 
 pub(super) fn search(folder: &Path, options: &Options, probe: &mut Probe) -> Result<Loaded> {
     let disk = Disk(&options.confinement);
-    let first_of = |names: &[&str], probe: &mut Probe| {
-        let mut found = names.iter().map(|name| load_file(&folder.join(name), options, probe));
-        found.find_map(Result::transpose).transpose()
-    };
-    let mut found = first_of(&SPECIFIC_NAMES, probe)?;
+    let mut found = first_of(&SPECIFIC_NAMES, folder, options, probe)?;
     // Vite's import map is only a part of the manifest beside it.
-    if let Some(map) =
-        found.as_ref().map(|found| &found.paths[0]).filter(|path| path.ends_with("importmap.json"))
-        && let Ok(Some(whole)) = first_of(&["manifest.json"], probe)
-        && whole.paths.contains(map)
+    if let Some(map) = &found
+        && map.paths[0].ends_with("importmap.json")
+        && let Ok(Some(whole)) = load_file(&folder.join("manifest.json"), options, probe)
+        && whole.paths.contains(&map.paths[0])
     {
         found = Some(whole);
     }
@@ -90,7 +86,7 @@ pub(super) fn search(folder: &Path, options: &Options, probe: &mut Probe) -> Res
         found = newest_sprockets_build(&sprockets, options, probe)?;
     }
     if found.is_none() {
-        found = first_of(&GENERIC_NAMES, probe)?;
+        found = first_of(&GENERIC_NAMES, folder, options, probe)?;
     }
     let Some(loaded) = found else {
         let tried = [&SPECIFIC_NAMES[..], &[".sprockets-manifest-*.json"], &GENERIC_NAMES].concat();
@@ -101,6 +97,20 @@ pub(super) fn search(folder: &Path, options: &Options, probe: &mut Probe) -> Res
         return Err(Error::new(ErrorKind::ManifestNotFound, cause).in_file(folder));
     };
     Ok(Loaded { bystanders: Bystanders::of(folder, sprockets, disk), ..loaded })
+}
+
+fn first_of(
+    names: &[&str],
+    folder: &Path,
+    options: &Options,
+    probe: &mut Probe,
+) -> Result<Option<Loaded>> {
+    for name in names {
+        if let Some(loaded) = load_file(&folder.join(name), options, probe)? {
+            return Ok(Some(loaded));
+        }
+    }
+    Ok(None)
 }
 
 /// Copying changes file times, so the times recorded inside decide, then file times, then names.
@@ -117,20 +127,19 @@ fn newest_sprockets_build(
     by_age.sort();
     let mut newest: Option<Loaded> = None;
     for (rank, (_, path)) in by_age.iter().rev().enumerate() {
-        match load_file(path, options, probe) {
+        let build = match load_file(path, options, probe) {
+            Ok(Some(build)) => build,
             // The file written last may be the current build, half-written. No other may win.
             Err(error) if rank == 0 => return Err(error),
-            Ok(Some(build))
-                if newest
-                    .as_ref()
-                    .is_none_or(|best| build.table.built_at > best.table.built_at) =>
-            {
-                newest = Some(build);
-            }
-            _ => {}
+            _ => continue,
+        };
+        if newest.as_ref().is_none_or(|best| build.table.built_at > best.table.built_at) {
+            newest = Some(build);
         }
     }
-    if let Some(newest) = newest.as_mut().filter(|_| paths.len() > 1) {
+    if let Some(newest) = &mut newest
+        && paths.len() > 1
+    {
         newest.notes.push(format!(
             "the folder holds {} Sprockets manifests, and this is the newest build. Delete the stale ones",
             paths.len()

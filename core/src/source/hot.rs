@@ -9,7 +9,40 @@ use crate::options::Options;
 use crate::readers::{MIX, MIX_FILE_NAME, VITE};
 
 /// A manifest's path and format. Where there is none, the source's path and the `format` option.
-pub(crate) type Build<'a> = (&'a Path, Option<&'a str>);
+#[derive(Clone, Copy)]
+pub(crate) struct Build<'a> {
+    pub path: &'a Path,
+    pub format: Option<&'a str>,
+}
+
+impl Build<'_> {
+    /// Mix writes `public/hot` beside its manifest. Laravel's Vite plugin writes it above the build
+    /// folder, which need not exist.
+    pub fn hot_files(self) -> Vec<PathBuf> {
+        let is_folder = self.is_folder();
+        let folder = if is_folder { self.path } else { self.path.parent().unwrap_or(self.path) };
+        if self.is_mix() {
+            return vec![folder.join("hot")];
+        }
+        let may_be_vite = match self.format {
+            Some(format) => format == VITE.name,
+            None => is_folder || self.path.ends_with("manifest.json"),
+        };
+        if !may_be_vite {
+            return Vec::new();
+        }
+        let above = folder.ancestors().skip(folder.ends_with(".vite").into());
+        above.take(2).map(|folder| folder.join("hot")).collect()
+    }
+
+    fn is_folder(self) -> bool {
+        self.path.extension().is_none() && (self.format.is_none() || !self.path.is_file())
+    }
+
+    fn is_mix(self) -> bool {
+        self.path.ends_with(MIX_FILE_NAME) || self.format == Some(MIX.name)
+    }
+}
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Hot {
@@ -20,13 +53,13 @@ pub(super) struct Hot {
 
 impl Hot {
     pub fn find(build: Build<'_>, options: &Options) -> Self {
-        let server = configured_server(build.1, options);
+        let server = configured_server(build.format, options);
         if server.is_some() || !options.hot {
             return Self { server, note: None };
         }
         let disk = Disk(&options.confinement);
-        let (bundler, places) = places(build);
-        for path in places {
+        let bundler = if build.is_mix() { Bundler::Mix } else { Bundler::Vite };
+        for path in build.hot_files() {
             // Anything else called `hot`, such as a folder of images, is not for us.
             if !matches!(disk.stamp(&path), Ok(Some(stamp)) if !stamp.is_folder) {
                 continue;
@@ -64,23 +97,4 @@ pub(crate) fn configured_server(format: Option<&str>, options: &Options) -> Opti
         _ => Bundler::Vite,
     };
     Some(DevServer::new(options.dev_server.as_deref()?, bundler))
-}
-
-/// Mix writes `public/hot` beside its manifest. Laravel's Vite plugin writes it above the build
-/// folder, which need not exist.
-pub(crate) fn places((path, format): Build<'_>) -> (Bundler, Vec<PathBuf>) {
-    let is_folder = path.extension().is_none() && (format.is_none() || !path.is_file());
-    let folder = if is_folder { path } else { path.parent().unwrap_or(path) };
-    if path.ends_with(MIX_FILE_NAME) || format == Some(MIX.name) {
-        return (Bundler::Mix, vec![folder.join("hot")]);
-    }
-    let may_be_vite = match format {
-        Some(format) => format == VITE.name,
-        None => is_folder || path.ends_with("manifest.json"),
-    };
-    if !may_be_vite {
-        return (Bundler::Webpack, Vec::new());
-    }
-    let above = folder.ancestors().skip(folder.ends_with(".vite").into());
-    (Bundler::Vite, above.take(2).map(|folder| folder.join("hot")).collect())
 }

@@ -34,16 +34,20 @@ impl Loaded {
 
     /// Whether the same bytes were read in the same place.
     pub fn is_same_manifest(&self, other: &Self) -> bool {
-        let [own, others] =
-            [self, other].map(|loaded| loaded.bundles.as_ref().map(|bundles| &bundles.folder));
-        self.content_hash == other.content_hash && own == others
+        self.content_hash == other.content_hash && self.real_folder() == other.real_folder()
+    }
+
+    fn real_folder(&self) -> Option<&Path> {
+        Some(&self.bundles.as_ref()?.folder)
     }
 
     /// A program that has asked for entries will again, so their evidence is read with the
     /// manifest. Until then, a manifest that is written again keeps its one chance to read it.
     pub fn following(mut self, last_good: &Self) -> Self {
         if last_good.evidence().is_some() {
-            self.bundles.iter().for_each(|bundles| _ = bundles.evidence(&self.table));
+            if let Some(bundles) = &self.bundles {
+                bundles.evidence(&self.table);
+            }
         } else if self.is_same_manifest(last_good) {
             (self.table, self.bundles) = (Arc::clone(&last_good.table), last_good.bundles.clone());
         }
@@ -88,12 +92,13 @@ pub(super) fn load_file(
         Some((root, confinement)) => (root, confinement),
         None => (&options.verify_root, &options.confinement),
     };
-    let mut table = parsed.table;
-    let bundles =
-        table.wants_evidence().then(|| Bundles::beside(path, root.as_deref(), confinement));
-    let bundles = bundles.flatten().map(Arc::new);
-    if let Some(bundles) = bundles.clone() {
-        table = table.with_witness(bundles);
+    let (mut table, mut bundles) = (parsed.table, None);
+    if table.wants_evidence()
+        && let Some(beside) = Bundles::beside(path, root.as_deref(), confinement)
+    {
+        let beside = Arc::new(beside);
+        table = table.with_witness(beside.clone());
+        bundles = Some(beside);
     }
     Ok(Some(Loaded {
         table: Arc::new(table),

@@ -24,12 +24,16 @@ pub(crate) enum Location {
 /// Each file of the build once, with where it is. Files on other hosts are not among them.
 pub(crate) fn locate_files(table: &Table, root: &Path, disk: Disk<'_>) -> Vec<(FileId, Location)> {
     let mut seen = HashSet::default();
-    let urls = table.files.ids().filter_map(|file| Some((file, table.files.local_path(file)?)));
-    // Hot-update patches pile up in a manifest and are deleted from disk.
-    let urls = urls.filter(|&(file, url)| {
-        !url.contains(".hot-update.") && seen.insert((path_of(url), table.files.integrity(file)))
-    });
-    locate_urls(urls.collect(), root, disk)
+    let mut urls = Vec::new();
+    for file in table.files.ids() {
+        let Some(url) = table.files.local_path(file) else { continue };
+        // Hot-update patches pile up in a manifest and are deleted from disk.
+        let is_patch = url.contains(".hot-update.");
+        if !is_patch && seen.insert((path_of(url), table.files.integrity(file))) {
+            urls.push((file, url));
+        }
+    }
+    locate_urls(urls, root, disk)
 }
 
 fn path_of(url: &str) -> &str {
@@ -95,12 +99,13 @@ fn locate(root: &Path, path: &str, disk: Disk<'_>) -> Location {
     }
     // An import map may name a whole folder.
     let is_folder = path.is_empty() || path.ends_with('/');
-    let readings =
-        [Some(&*decoded), Some(path).filter(|path| *path != decoded)].into_iter().flatten();
-    for file in readings.map(|reading| under(root, reading)) {
-        match disk.stamp(&file) {
-            Ok(Some(stamp)) if stamp.is_folder == is_folder => return Location::Found(file, stamp),
-            _ => {}
+    let readings: &[&str] = if decoded == path { &[path] } else { &[&decoded, path] };
+    for reading in readings {
+        let file = under(root, reading);
+        if let Ok(Some(stamp)) = disk.stamp(&file)
+            && stamp.is_folder == is_folder
+        {
+            return Location::Found(file, stamp);
         }
     }
     Location::Absent

@@ -96,26 +96,12 @@ impl Source {
         let options = self.own_options.as_deref().unwrap_or(options);
         let mut next = self.clone();
         let checked_at = Instant::now();
-        if !next.probe.confirm(Disk(&options.confinement), trigger == Trigger::Request)
-            || next.have_bundles_changed(trigger)
-        {
-            let found;
-            (next.probe, found) = load::load(&self.path, options);
-            next.state = match (found, &self.last_good) {
-                (Ok(found), Some(good)) => State::Pending(Pending::new(found.following(good))),
-                (Ok(found), None) => State::Pending(Pending::new(found)),
-                (Err(error), _) => State::Failed(error),
-            };
+        let is_unchanged = next.probe.confirm(Disk(&options.confinement), trigger);
+        if !is_unchanged || next.have_bundles_changed(trigger) {
+            next.read_again(options);
         }
         next.hot = next.find_dev_server(options);
-        if let State::Pending(pending) = &mut next.state
-            && pending.is_ready(self.last_good.as_deref(), checked_at, trigger)
-            // A dev server keeps its files in memory.
-            && (next.hot.is_on() || pending.has_its_files(options, trigger))
-        {
-            next.last_good = Some(Arc::clone(&pending.candidate));
-            next.state = State::Serving;
-        }
+        next.adopt_if_ready(options, checked_at, trigger);
         // The same bytes again are no new version, and the bindings' caches stay warm.
         if !next.has_same_version(self) || next.hot != self.hot {
             next.layer = next.build_layer().map(Arc::new);
@@ -137,7 +123,29 @@ impl Source {
     #[cfg(feature = "watch")]
     pub fn observed_paths(&self, options: &Options) -> impl Iterator<Item = std::path::PathBuf> {
         let read = self.probe.paths().chain([self.path()]).map(Path::to_owned);
-        read.chain(hot::places(self.build(self.newest(), options)).1)
+        read.chain(self.build(self.newest(), options).hot_files())
+    }
+
+    fn read_again(&mut self, options: &Options) {
+        let (probe, found) = load::load(&self.path, options);
+        self.probe = probe;
+        self.state = match (found, &self.last_good) {
+            (Ok(found), Some(good)) => State::Pending(Pending::new(found.following(good))),
+            (Ok(found), None) => State::Pending(Pending::new(found)),
+            (Err(error), _) => State::Failed(error),
+        };
+    }
+
+    fn adopt_if_ready(&mut self, options: &Options, checked_at: Instant, trigger: Trigger) {
+        let State::Pending(pending) = &mut self.state else { return };
+        if !pending.is_ready(self.last_good.as_deref(), checked_at, trigger) {
+            return;
+        }
+        // A dev server keeps its files in memory.
+        if self.hot.is_on() || pending.has_its_files(options, trigger) {
+            self.last_good = Some(Arc::clone(&pending.candidate));
+            self.state = State::Serving;
+        }
     }
 
     fn find_dev_server(&self, options: &Options) -> Hot {
@@ -160,15 +168,21 @@ impl Source {
 
     fn build<'a>(&'a self, loaded: Option<&'a Loaded>, options: &'a Options) -> hot::Build<'a> {
         match loaded {
-            Some(loaded) => (&loaded.paths[0], Some(loaded.table.format)),
-            None => (&self.path, options.format.as_deref()),
+            Some(loaded) => {
+                hot::Build { path: &loaded.paths[0], format: Some(loaded.table.format) }
+            }
+            None => hot::Build { path: &self.path, format: options.format.as_deref() },
         }
     }
 
     fn have_bundles_changed(&mut self, trigger: Trigger) -> bool {
         let is_due = trigger == Trigger::Request || Instant::now() >= self.next_survey;
-        let current = self.newest().filter(|_| is_due && !matches!(self.state, State::Failed(_)));
-        let Some(Loaded { bundles: Some(bundles), table, .. }) = current else { return false };
+        if !is_due || matches!(self.state, State::Failed(_)) {
+            return false;
+        }
+        let Some(Loaded { bundles: Some(bundles), table, .. }) = self.newest() else {
+            return false;
+        };
         let (have_changed, pause) = bundles.have_changed(table);
         self.next_survey = Instant::now() + pause;
         have_changed

@@ -49,15 +49,15 @@ impl Pending {
         trigger: Trigger,
     ) -> bool {
         let candidate = &*self.candidate;
-        let Some(good) = last_good.filter(|_| trigger == Trigger::Schedule) else { return true };
+        let Some(good) = last_good else { return true };
+        if trigger == Trigger::Request {
+            return true;
+        }
         if is_leftover(candidate, good) {
             self.obstacle = Some(not_found(&good.paths[0]));
             return false;
         }
-        let for_manifest =
-            if may_be_unfinished(candidate, good) { QUIET_PERIOD } else { Duration::ZERO };
-        let period =
-            *self.period.get_or_insert_with(|| for_manifest.max(wait_for_bundles(candidate, good)));
+        let period = *self.period.get_or_insert_with(|| waiting_period(candidate, good));
         checked_at.duration_since(self.since) >= period
     }
 
@@ -83,6 +83,11 @@ fn is_leftover(candidate: &Loaded, good: &Loaded) -> bool {
     !candidate.bystanders.has_name(&good.paths[0])
         && good.bystanders.has_unchanged(chosen, &candidate.bystanders)
         && !was_mismatched_half
+}
+
+fn waiting_period(candidate: &Loaded, good: &Loaded) -> Duration {
+    let for_bundles = wait_for_bundles(candidate, good);
+    if may_be_unfinished(candidate, good) { for_bundles.max(QUIET_PERIOD) } else { for_bundles }
 }
 
 fn may_be_unfinished(candidate: &Loaded, good: &Loaded) -> bool {

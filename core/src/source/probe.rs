@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::Trigger;
 use super::disk::Disk;
 use super::stamp::Stamp;
 use crate::error::Result;
@@ -36,7 +37,7 @@ pub(super) struct Probe(Vec<Observation>);
 impl Probe {
     pub fn stat(&mut self, disk: Disk<'_>, path: &Path) -> Result<Option<Stamp>> {
         let stamp = disk.stamp(path);
-        self.record(path, Fact::Kind, stamp.clone());
+        self.record(path, stamp.clone());
         stamp
     }
 
@@ -56,9 +57,9 @@ impl Probe {
         paths
     }
 
-    /// Whether all that was seen still holds. An empty probe never does. `thorough` trusts no stamp.
-    pub fn confirm(&mut self, disk: Disk<'_>, thorough: bool) -> bool {
-        !self.0.is_empty() && self.0.iter_mut().all(|seen| seen.confirm(disk, thorough))
+    /// Whether all that was seen still holds. An empty probe never does.
+    pub fn confirm(&mut self, disk: Disk<'_>, trigger: Trigger) -> bool {
+        !self.0.is_empty() && self.0.iter_mut().all(|seen| seen.confirm(disk, trigger))
     }
 
     /// Whether something changed during the load, whose result may then mix two versions.
@@ -93,10 +94,15 @@ impl Probe {
         self.0.iter().filter(|seen| matches!(seen.fact, Fact::Content(_)))
     }
 
-    fn record(&mut self, path: &Path, fact: Fact, stamp: Result<Option<Stamp>>) {
+    fn record(&mut self, path: &Path, stamp: Result<Option<Stamp>>) {
         // So that a check stats each path once.
         self.0.pop_if(|seen| *seen.path == *path && seen.fact == Fact::Kind && seen.stamp == stamp);
-        self.0.push(Observation { path: path.into(), fact, stamp, doubted_since: None });
+        self.0.push(Observation {
+            path: path.into(),
+            fact: Fact::Kind,
+            stamp,
+            doubted_since: None,
+        });
     }
 
     /// Adds to what is known of the last path.
@@ -118,7 +124,7 @@ impl Observation {
         }
     }
 
-    fn confirm(&mut self, disk: Disk<'_>, thorough: bool) -> bool {
+    fn confirm(&mut self, disk: Disk<'_>, trigger: Trigger) -> bool {
         let stamp = disk.stamp(&self.path);
         if !self.allows(&stamp) {
             return false;
@@ -129,7 +135,8 @@ impl Observation {
         if stamp != self.stamp {
             (self.stamp, self.doubted_since) = (stamp, Some(Instant::now()));
         }
-        if self.doubted_since.is_none() && !thorough {
+        // A call to `reload` trusts no stamp.
+        if self.doubted_since.is_none() && trigger == Trigger::Schedule {
             return true;
         }
         let is_tick_over = match (self.doubted_since, &self.stamp) {

@@ -84,37 +84,51 @@ impl Walk<'_> {
         Some(self.expand(&roots))
     }
 
-    /// Depth first, so that a chunk's styles follow those of its imports, as in Vite's own HTML.
     pub(super) fn expand(&mut self, roots: &[FileId]) -> Entry {
-        let Self { imports: Imports { graph, .. }, table, seen } = self;
-        let needs =
-            |file: FileId| graph.needs.get(file as usize).map_or(&[][..], |needs| needs).iter();
-        let mut finished = Vec::new();
+        let (graph, files) = (&self.imports.graph, &self.table.files);
+        let is_script = |file: &FileId| files.kind(*file) == Kind::Script;
+        let is_module = |file: &FileId| files.asset(*file).is_some_and(|asset| asset.module);
+        let mut reached = self.reach(roots);
+        if roots.iter().any(is_script) {
+            reached.extend(graph.global_style);
+        }
+        let (mut loaded, mut imported) = (Vec::new(), Vec::new());
+        if roots.iter().any(is_module) {
+            loaded.extend(graph.polyfills);
+        }
+        for file in reached {
+            if !is_script(&file) || roots.contains(&file) {
+                loaded.push(file);
+            } else if is_module(&file) {
+                imported.push(file);
+            }
+        }
+        let assets = |list: Vec<FileId>| list.into_iter().filter_map(|file| files.asset(file));
+        Entry::new(assets(loaded), assets(imported))
+    }
+
+    /// Depth first, so that a chunk's styles follow those of its imports, as in Vite's own HTML.
+    fn reach(&mut self, roots: &[FileId]) -> Vec<FileId> {
+        let graph = &self.imports.graph;
+        let needs = |file: FileId| graph.needs.get(file as usize).map_or(&[][..], |needs| needs);
+        let mut reached = Vec::new();
         for &root in roots {
+            if !self.seen.insert(root) {
+                continue;
+            }
             // An explicit stack, since a chain of imports can be longer than the call stack allows.
-            let mut stack = Vec::new();
-            stack.extend(seen.insert(root).then(|| (root, needs(root))));
+            let mut stack = vec![(root, needs(root).iter())];
             while let Some((file, pending)) = stack.last_mut() {
                 match pending.next() {
-                    Some(&next) => stack.extend(seen.insert(next).then(|| (next, needs(next)))),
+                    Some(&next) if self.seen.insert(next) => stack.push((next, needs(next).iter())),
+                    Some(_) => {}
                     None => {
-                        finished.push(*file);
+                        reached.push(*file);
                         stack.pop();
                     }
                 }
             }
         }
-        let is_script = |file: &FileId| table.files.kind(*file) == Kind::Script;
-        let has_script = roots.iter().any(is_script);
-        let is_module = |file: &FileId| table.files.asset(*file).is_some_and(|asset| asset.module);
-        let polyfills = graph.polyfills.filter(|_| roots.iter().any(is_module));
-        let files = finished.into_iter().chain(graph.global_style.filter(|_| has_script));
-        let (mut imported, mut loaded): (Vec<_>, Vec<_>) =
-            files.partition(|file| is_script(file) && !roots.contains(file));
-        imported.retain(is_module);
-        loaded.splice(..0, polyfills);
-        let assets =
-            |files: Vec<FileId>| files.into_iter().filter_map(|file| table.files.asset(file));
-        Entry::new(assets(loaded), assets(imported))
+        reached
     }
 }

@@ -9,6 +9,7 @@ use crate::url;
 
 /// Evidence is sought among this many values, so that no file makes a repair quadratic.
 const SAMPLE: usize = 16;
+const LONGEST_PUBLIC_PATH: usize = 512;
 
 pub(super) fn repair(draft: &mut Draft<'_>, text: &str, options: &Options) -> Result<()> {
     // With `base_url` given, webpack's default public path leaves nothing to guess.
@@ -69,10 +70,13 @@ fn drop_unusable_values(draft: &mut Draft<'_>, text: &str) -> Result<()> {
         draft.warnings.add(format!("{message}, so its asset is skipped"));
         file.value = Cow::Borrowed("");
     }
-    match first_fault.filter(|_| !any_usable) {
-        Some((message, position)) => Err(Error::invalid_manifest(format!("no value is usable: {message}. Have the bundler write URLs, or paths relative to its output folder")).at(position)),
-        None => Ok(()),
+    if !any_usable && let Some((message, position)) = first_fault {
+        let cause = format!(
+            "no value is usable: {message}. Have the bundler write URLs, or paths relative to its output folder"
+        );
+        return Err(Error::invalid_manifest(cause).at(position));
     }
+    Ok(())
 }
 
 /// `/home/a/b.js` could be a URL, unless every name and value lies deep in such a folder.
@@ -176,11 +180,10 @@ fn add_public_path_to_lists(draft: &mut Draft<'_>) -> Result<()> {
             .filter(|prefix| prefix.is_empty() || prefix.ends_with('/'))
             .min_by_key(|prefix| prefix.len())
     });
-    let Some(prefix) =
-        prefix.filter(|prefix| !prefix.is_empty() && prefix.len() <= 512).map(str::to_owned)
-    else {
+    let prefix = prefix.unwrap_or_default().to_owned();
+    if prefix.is_empty() || prefix.len() > LONGEST_PUBLIC_PATH {
         return Ok(());
-    };
+    }
     draft.budget.spend(prefix.len() * bare.len())?;
     for file in bare {
         let value = &mut draft.file_mut(file).value;

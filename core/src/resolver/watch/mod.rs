@@ -65,7 +65,7 @@ impl Drop for Watcher {
         self.shared.events.interrupt();
         // A thread in the middle of a reload is left to end by itself.
         let is_idle = self.shared.reloader.lock.try_hold().is_some();
-        if let Some(thread) = self.thread.take().filter(|_| is_idle) {
+        if is_idle && let Some(thread) = self.thread.take() {
             let _ = thread.join();
         }
     }

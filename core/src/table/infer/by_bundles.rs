@@ -59,7 +59,10 @@ impl<'a> Build<'a> {
 
     /// Whether the bundles leave no doubt of which entries need the script.
     pub fn places(self, script: FileId) -> bool {
-        match self.bundle(script).filter(|_| self.links.has_bundles) {
+        if !self.links.has_bundles {
+            return false;
+        }
+        match self.bundle(script) {
             Some(Bundle::Chunk(chunk)) => chunk.lazy.is_none() || chunk.waits.is_none(),
             Some(Bundle::Unknown | Bundle::CutShort) | None => false,
             Some(_) => true,
@@ -69,10 +72,10 @@ impl<'a> Build<'a> {
     pub fn verdict(self, own: &Own) -> Verdict {
         let of_kind =
             |kind| own.files.iter().filter(move |&&file| self.table.files.kind(file) == kind);
-        let Some(&script) = of_kind(Kind::Script).next_back().filter(|_| self.links.has_bundles)
-        else {
+        if !self.links.has_bundles {
             return Verdict::Silent;
-        };
+        }
+        let Some(&script) = of_kind(Kind::Script).next_back() else { return Verdict::Silent };
         let is_absent = |file: &FileId| self.evidence.absent.contains(file);
         match self.bundle(script) {
             // Plugins delete the empty script of an entry that is only a stylesheet.
@@ -133,7 +136,10 @@ impl<'a> Build<'a> {
 
     /// The stylesheets of a chunk that has no script. `None` if they cannot be told.
     fn lone_styles(self, id: &Id, family: &Family) -> Option<Vec<FileId>> {
-        let has_only_its_own = |&runtime: &FileId| matches!(self.bundle(runtime), Some(Bundle::Runtime(runtime)) if runtime.installed.len() == 1);
+        let has_only_its_own = |&runtime: &FileId| match self.bundle(runtime) {
+            Some(Bundle::Runtime(runtime)) => runtime.installed.len() == 1,
+            _ => false,
+        };
         // Mix ties every stylesheet to its first entry, whichever pages use it.
         if self.chunking == Chunking::Mix || family.installers[id].iter().all(has_only_its_own) {
             return Some(Vec::new());
@@ -173,7 +179,10 @@ impl List<'_> {
         self.scripts.insert(script);
         let (runtime, mut needs) = self.needs(script)?;
         // The entries of a `dependOn` are listed last and must run first.
-        needs.sort_by_key(|need| !matches!(need, Need::Script(other) if self.build.starts_entry(*other) == Some(true)));
+        needs.sort_by_key(|need| match need {
+            Need::Script(other) => self.build.starts_entry(*other) != Some(true),
+            Need::Styles(_) => true,
+        });
         for need in runtime.map(Need::Script).into_iter().chain(needs) {
             match need {
                 Need::Script(other) if self.scripts.contains(&other) => {}

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::chunks::{Chunks, Own, without_hash};
 use crate::readers::FileId;
 use crate::table::Table;
-use crate::url::{self, Kind};
+use crate::url::{self, Kind, file_name};
 
 /// The files of the manifest that each page loads, in order.
 pub(super) struct Pages(Vec<Vec<FileId>>);
@@ -53,10 +53,6 @@ impl Pages {
             page.iter().copied().filter(|&file| !later.contains(&file) && !belongs_to_later(file));
         Some(kept.chain(own.files.iter().copied()).collect())
     }
-}
-
-fn file_name(url: &str) -> &str {
-    url::last_segment(url::split_suffix(url).0)
 }
 
 /// Of the files with one name, the one in the most of the URL's folders. `None` if it has another

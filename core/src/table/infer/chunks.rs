@@ -159,8 +159,11 @@ impl Chunks {
     /// Where a chunk has rival scripts or styles, only the exact name selects one.
     pub fn choose(&self, index: usize, name: &str) -> Result<Own, String> {
         let (chunk, name) = (&self.all[index], url::normalise(name));
+        if !chunk.is_ambiguous {
+            return Ok(Own { chunk: index, files: chunk.files().collect() });
+        }
         let mut members: Vec<_> = chunk.members.iter().collect();
-        for kind in [Kind::Script, Kind::Style].into_iter().filter(|_| chunk.is_ambiguous) {
+        for kind in [Kind::Script, Kind::Style] {
             let rivals = chunk.members.iter().filter(|member| member.kind == kind);
             let stems: Vec<_> = rivals.map(|member| &member.stem).collect();
             if stems.iter().all(|stem| *stem == stems[0]) {

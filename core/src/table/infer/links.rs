@@ -56,7 +56,9 @@ impl Links {
                 Kind::Script if !this.by_path.contains_key(path) => {
                     this.by_path.insert(path.to_owned(), file);
                     this.lacks_scripts |= evidence.absent.contains(&file);
-                    evidence.bundles.get(&file).inspect(|bundle| this.add(file, bundle));
+                    if let Some(bundle) = evidence.bundles.get(&file) {
+                        this.add(file, bundle);
+                    }
                 }
                 Kind::Style
                     if chunks.of_file(file).is_none_or(|chunk| !chunk.has(Kind::Script)) =>
@@ -137,6 +139,6 @@ impl Links {
 
 /// What the file of a chunk with no name is named after.
 pub(super) fn id_in_file_name(url: &str) -> String {
-    let name = without_hash(stem(url::last_segment(url::split_suffix(url).0)));
+    let name = without_hash(stem(url::file_name(url)));
     name.split('.').next().unwrap_or_default().to_owned()
 }

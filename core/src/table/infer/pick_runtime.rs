@@ -18,9 +18,10 @@ pub(super) fn of(build: Build<'_>, script: FileId) -> Result<Option<FileId>, Ref
     if awaited.any(|&other| other != script && build.starts_entry(other) == Some(true)) {
         return Ok(None);
     }
-    let found = by_id(waits, family).or_else(|| by_name(build, script, family)).or_else(|| {
-        by_elimination(build, waits, family).filter(|_| !lacks_a_runtime(build, family))
-    });
+    let mut found = by_id(waits, family).or_else(|| by_name(build, script, family));
+    if found.is_none() && !lacks_a_runtime(build, family) {
+        found = by_elimination(build, waits, family);
+    }
     match found {
         Some(runtime) => Ok(Some(runtime)),
         None if build.links.lacks_scripts => Err(build.incomplete("its runtime")),
@@ -40,7 +41,10 @@ fn runtimes<'a>(build: Build<'a>, family: &Family) -> impl Iterator<Item = (File
 }
 
 fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
-    items.next().filter(|_| items.next().is_none())
+    match (items.next(), items.next()) {
+        (only, None) => only,
+        _ => None,
+    }
 }
 
 /// webpack 4 and early 5 wait for their runtime like any other chunk.

@@ -1,20 +1,16 @@
 //! Whether a build is fit to deploy.
 
+mod digest;
+
 use std::collections::BTreeSet;
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
 use serde::Serialize;
-use sha2::{Digest, Sha256, Sha384, Sha512};
 
 use crate::confinement::Confinement;
 use crate::entry::{Entry, Origin};
 use crate::error::{Error, Result, quoted_list};
-use crate::integrity;
 use crate::manifest::{Layer, Manifest};
 use crate::options::{Options, Reload};
 use crate::resolver::Resolver;
@@ -52,6 +48,7 @@ pub struct Problem {
 
 impl Report {
     /// [`check`] for sources that each have their own `base_url`, or `None` for the option's.
+    #[doc(hidden)]
     pub fn of_builds(
         builds: &[(PathBuf, Option<String>)],
         root: &Path,
@@ -119,17 +116,17 @@ fn check_builds(
         }
     }
     check_guesses(&manifest, &mut report);
-    check_leftovers(&manifest, &root, &mut report);
+    check_hot_files(&manifest, &root, &mut report);
+    check_stale_manifests(&manifest, &mut report);
     Ok(report)
 }
 
 /// No problem, since a page may never ask for the entry.
 fn check_guesses(manifest: &Manifest, report: &mut Report) {
-    for layer in manifest
-        .layers
-        .iter()
-        .filter(|layer| layer.table.iter().any(|table| table.wants_evidence()))
-    {
+    for layer in &manifest.layers {
+        if !layer.table.as_ref().is_some_and(|table| table.wants_evidence()) {
+            continue;
+        }
         let is_guess = |name: &String| {
             let is_from_names =
                 |entry: Arc<Entry>| entry.origin == Origin::Names && !entry.scripts.is_empty();
@@ -171,7 +168,8 @@ fn check_files(table: &Table, root: &Path, report: &mut Report) {
             report.add("outside-root", url, "the path leads outside the root, so it was not read");
             continue;
         };
-        match table.files.integrity(file).map_or(Ok(None), |digests| mismatch(&path, digests)) {
+        let Some(digests) = table.files.integrity(file) else { continue };
+        match digest::mismatch(&path, digests) {
             Ok(None) => {}
             Ok(Some(actual)) => report.add(
                 "digest-mismatch",
@@ -185,67 +183,38 @@ fn check_files(table: &Table, root: &Path, report: &mut Report) {
     }
 }
 
-/// The file's own digest if no listed one matches. As in browsers, only the strongest algorithm
-/// that is listed counts.
-fn mismatch(path: &Path, digests: &str) -> io::Result<Option<String>> {
-    let is_listed = |algorithm: &&str| integrity::hashes(digests, algorithm).next().is_some();
-    let Some(algorithm) = integrity::ALGORITHMS.into_iter().rfind(is_listed) else {
-        return Ok(None);
-    };
-    let actual = match algorithm {
-        "sha256" => hash::<Sha256>(path),
-        "sha384" => hash::<Sha384>(path),
-        _ => hash::<Sha512>(path),
-    }?;
-    // Browsers accept the URL-safe alphabet and missing padding.
-    let canonical = |base64: &str| base64.trim_end_matches('=').replace('-', "+").replace('_', "/");
-    let matches = |listed| canonical(listed) == canonical(&actual);
-    Ok((!integrity::hashes(digests, algorithm).any(matches))
-        .then(|| format!("{algorithm}-{actual}")))
-}
-
-fn hash<D: Digest>(path: &Path) -> io::Result<String> {
-    let (mut file, mut digest, mut buffer) = (File::open(path)?, D::new(), vec![0; 1 << 16]);
-    loop {
-        match file.read(&mut buffer)? {
-            0 => return Ok(STANDARD.encode(digest.finalize())),
-            length => digest.update(&buffer[..length]),
-        }
-    }
-}
-
-fn check_leftovers(manifest: &Manifest, root: &Path, report: &mut Report) {
-    let real = |path: &Path| path.canonicalize().ok();
-    let in_use: BTreeSet<PathBuf> =
-        manifest.layers.iter().filter_map(Layer::path).filter_map(real).collect();
-    let mut hot_files = BTreeSet::from([root.join("hot")]);
-    let mut stale = BTreeSet::new();
+fn check_hot_files(manifest: &Manifest, root: &Path, report: &mut Report) {
+    let mut places = vec![root.join("hot")];
     for layer in &manifest.layers {
-        let Some(path) = layer.path() else { continue };
-        hot_files.extend(hot::places((path, Some(layer.format()))).1);
-        if let Some(folder) = path.parent().filter(|_| layer.format() == "sprockets") {
-            stale.extend(
-                Disk(&Confinement::default()).sprockets_manifests(folder).unwrap_or_default(),
-            );
+        if let Some(path) = layer.path() {
+            places.extend(hot::Build { path, format: Some(layer.format()) }.hot_files());
         }
     }
-    for path in hot_files
-        .iter()
-        .filter(|path| path.is_file())
-        .filter_map(|path| Some(real(path.parent()?)?.join("hot")))
-        .collect::<BTreeSet<_>>()
-    {
-        report.add(
-            "hot-file",
-            path.display(),
-            "a leftover hot file would send visitors to a dev server. Delete it",
-        );
+    let found = places.iter().filter(|path| path.is_file());
+    let folders: BTreeSet<_> = found.filter_map(|path| real(path.parent()?)).collect();
+    for folder in folders {
+        let advice = "a leftover hot file would send visitors to a dev server. Delete it";
+        report.add("hot-file", folder.join("hot").display(), advice);
     }
-    for path in stale.iter().filter(|path| real(path).is_none_or(|path| !in_use.contains(&path))) {
-        report.add(
-            "stale-manifest",
-            path.display(),
-            "Rails may pick this stale Sprockets manifest instead. Delete it",
-        );
+}
+
+fn check_stale_manifests(manifest: &Manifest, report: &mut Report) {
+    let in_use: Vec<_> = manifest.layers.iter().filter_map(Layer::path).filter_map(real).collect();
+    let mut found = BTreeSet::new();
+    for layer in manifest.layers.iter().filter(|layer| layer.format() == "sprockets") {
+        if let Some(folder) = layer.path().and_then(Path::parent) {
+            let listing = Disk(&Confinement::default()).sprockets_manifests(folder);
+            found.extend(listing.unwrap_or_default());
+        }
     }
+    for path in found {
+        if real(&path).is_none_or(|path| !in_use.contains(&path)) {
+            let advice = "Rails may pick this stale Sprockets manifest instead. Delete it";
+            report.add("stale-manifest", path.display(), advice);
+        }
+    }
+}
+
+fn real(path: &Path) -> Option<PathBuf> {
+    path.canonicalize().ok()
 }
