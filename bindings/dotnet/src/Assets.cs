@@ -149,13 +149,8 @@ namespace AssetMap
                 return null;
             }
             var bytes = stackalloc byte[name.Length];
-            var bits = 0;
-            for (var index = 0; index < name.Length; index++)
-            {
-                bits |= name[index];
-                bytes[index] = (byte)name[index];
-            }
-            return bits < 128 ? Cached(new Native.Str { Data = (IntPtr)bytes, Length = (UIntPtr)name.Length }) : null;
+            var text = new Native.Str { Data = (IntPtr)bytes, Length = (UIntPtr)name.Length };
+            return Ascii.TryCopy(name, bytes) ? Cached(text) : null;
         }
 
         // Apart from Url and Get, whose hits would otherwise allocate a closure.

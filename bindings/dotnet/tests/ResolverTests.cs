@@ -30,6 +30,22 @@ namespace AssetMap.Tests
             }
         }
 
+        public static void ANameBeyondAsciiIsNotTakenForItsLowBytes(string path)
+        {
+            const string Name = "abcdefg.js";
+            File.WriteAllText(path, "{\"" + Name + "\": \"/1.js\"}");
+            using (var assets = new Resolver(path))
+            {
+                Assert.Equal(true, ReferenceEquals(assets.Url(Name), assets.Url(Name)));
+                for (var index = 0; index < Name.Length; index++)
+                {
+                    var letters = Name.ToCharArray();
+                    letters[index] += (char)0x100;
+                    Assert.Equal(true, assets.Get(new string(letters)) == null);
+                }
+            }
+        }
+
         public static void ConcurrentCallersNeverSeeAMixedPage(string path)
         {
             foreach (var mode in new[] { ReloadMode.Poll, ReloadMode.Watch })

@@ -1,6 +1,5 @@
 //! Arguments from PHP.
 
-use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
@@ -43,8 +42,12 @@ fn strings<'a, T>(
 pub type Source = (PathBuf, Option<String>);
 
 pub fn sources(source: Option<&Zval>) -> PhpResult<Vec<Source>> {
-    let is_build = |array: &ZendHashTable| array.get("path").is_some();
-    if let Some(array) = source.and_then(Zval::array).filter(|array| is_build(array)) {
+    if let Some(path) = source.and_then(path) {
+        return Ok(vec![(path, None)]);
+    }
+    if let Some(array) = source.and_then(Zval::array)
+        && array.get("path").is_some()
+    {
         return Ok(vec![build(array)?]);
     }
     let convert = |source: &Zval| match source.array() {
@@ -62,9 +65,9 @@ fn build(array: &ZendHashTable) -> PhpResult<Source> {
     let base_url = array.get("base_url").map(Zval::dereference);
     let is_usable = array.len() == 1 + usize::from(base_url.is_some())
         && base_url.is_none_or(|url| url.is_null() || url.str().is_some());
-    match array.get("path").and_then(path).filter(|_| is_usable) {
-        Some(path) => Ok((path, base_url.and_then(Zval::string))),
-        None => Err(Error::invalid_option(
+    match array.get("path").and_then(path) {
+        Some(path) if is_usable => Ok((path, base_url.and_then(Zval::string))),
+        _ => Err(Error::invalid_option(
             "a source must have a path, and may have a base_url. Give them as strings",
         ))
         .or_throw(),
@@ -112,16 +115,16 @@ fn unusable<T>(what: &str, key: Option<Key>, expected: &str) -> PhpResult<T> {
 }
 
 /// The options as the core's JSON.
-pub fn options(options: Option<&ZendHashTable>) -> PhpResult<Cow<'static, str>> {
+pub fn options(options: Option<&ZendHashTable>) -> PhpResult<Option<String>> {
     // Under FPM this runs in every request, when none of the JSON writer is in the CPU's caches.
     let Some(options) = options.filter(|options| !options.is_empty()) else {
-        return Ok("{}".into());
+        return Ok(None);
     };
     let convert = |(name, option)| match (name, json(option, DEEPEST_OPTION)) {
         (Some(name), Some(option)) => Ok((Key::into_string(name), option)),
         (name, _) => unusable("option", name, "a UTF-8 string, an integer, a boolean or an array"),
     };
-    Ok(members(options).map(convert).collect::<PhpResult<Value>>()?.to_string().into())
+    Ok(Some(members(options).map(convert).collect::<PhpResult<Value>>()?.to_string()))
 }
 
 fn json(value: &Zval, depth: usize) -> Option<Value> {
@@ -145,19 +148,7 @@ fn json(value: &Zval, depth: usize) -> Option<Value> {
 pub fn attributes(given: Option<&ZendHashTable>) -> PhpResult<Attributes> {
     let mut attributes = Attributes::new();
     for (name, value) in given.into_iter().flat_map(members) {
-        let number = || {
-            value
-                .long()
-                .map(|number| number.to_string())
-                .or(value.double().map(|number| number.to_string()))
-        };
-        let converted = value
-            .is_null()
-            .then_some(AttributeValue::Omitted)
-            .or(value.bool().map(Into::into))
-            .or(value.str().map(Into::into))
-            .or_else(|| number().map(Into::into));
-        match (name, converted) {
+        match (name, attribute_value(value)) {
             (Some(Key::Name(name)), Some(converted)) => attributes.set(name, converted),
             // As in `['defer', 'id' => 'x']`.
             (Some(Key::Index(_)), Some(AttributeValue::Text(flag))) if value.is_string() => {
@@ -169,4 +160,18 @@ pub fn attributes(given: Option<&ZendHashTable>) -> PhpResult<Attributes> {
         }
     }
     Ok(attributes)
+}
+
+fn attribute_value(value: &Zval) -> Option<AttributeValue> {
+    if value.is_null() {
+        Some(AttributeValue::Omitted)
+    } else if let Some(is_present) = value.bool() {
+        Some(is_present.into())
+    } else if let Some(number) = value.long() {
+        Some(number.to_string().into())
+    } else if let Some(number) = value.double() {
+        Some(number.to_string().into())
+    } else {
+        value.str().map(Into::into)
+    }
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod classes;
+mod lookups;
 mod memo;
 mod page;
 mod registry;

@@ -1,6 +1,5 @@
 //! Keeps resolvers between requests, so that a worker parses a manifest once per change.
 
-use std::borrow::Cow;
 use std::ffi::{CStr, OsStr};
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
@@ -16,11 +15,36 @@ pub const CAPACITY: usize = 64;
 #[derive(PartialEq)]
 struct Key {
     sources: Vec<Source>,
-    options: Cow<'static, str>,
+    /// As JSON.
+    options: Option<String>,
     /// One process can serve sites that must not see each other's files.
     open_basedir: Option<Vec<PathBuf>>,
     /// Only where a relative path depends on it.
     working_directory: Option<PathBuf>,
+}
+
+impl Key {
+    fn may_have_relative_path(&self) -> bool {
+        let has_paths =
+            |json: &str| json.contains("verify_root") || json.contains("static_folders");
+        self.sources.iter().any(|(path, _)| path.is_relative())
+            || self.open_basedir.iter().flatten().any(|folder| folder.is_relative())
+            || self.options.as_deref().is_some_and(has_paths)
+    }
+
+    fn build(&self) -> assetmap::Result<Resolver> {
+        let mut builder = Resolver::builder();
+        for (path, base_url) in &self.sources {
+            builder = builder.source_at(path, base_url.as_deref());
+        }
+        if let Some(folders) = &self.open_basedir {
+            builder = builder.confine_to(folders);
+        }
+        if let Some(json) = &self.options {
+            builder = builder.options(Options::from_json(json)?);
+        }
+        builder.build()
+    }
 }
 
 /// The most recently opened last.
@@ -34,43 +58,32 @@ pub fn len() -> usize {
     resolvers().len()
 }
 
-pub fn open(sources: Vec<Source>, options: Cow<'static, str>) -> assetmap::Result<Arc<Resolver>> {
-    let open_basedir = open_basedir();
-    let mut paths = sources.iter().map(|(path, _)| path).chain(open_basedir.iter().flatten());
-    let is_relative = paths.any(|path| path.is_relative())
-        || ["verify_root", "static_folders"].iter().any(|name| options.contains(name));
-    let key = Key {
-        working_directory: is_relative.then(std::env::current_dir).and_then(Result::ok),
-        open_basedir,
-        sources,
-        options,
-    };
+pub fn open(sources: Vec<Source>, options: Option<String>) -> assetmap::Result<Arc<Resolver>> {
+    let mut key = Key { sources, options, open_basedir: open_basedir(), working_directory: None };
+    if key.may_have_relative_path() {
+        key.working_directory = std::env::current_dir().ok();
+    }
     let known = touch(&mut resolvers(), &key);
-    if let Some(resolver) = known {
-        return Ok(resolver);
-    }
+    known.map_or_else(|| add(key), Ok)
+}
 
-    let mut builder = Resolver::builder();
-    for (path, base_url) in &key.sources {
-        builder = builder.source_at(path, base_url.as_deref());
-    }
-    if let Some(folders) = &key.open_basedir {
-        builder = builder.confine_to(folders);
-    }
+#[cold]
+fn add(key: Key) -> assetmap::Result<Arc<Resolver>> {
     // Without the lock, so that other threads' requests do not wait for this load.
-    let resolver = Arc::new(builder.options(Options::from_json(&key.options)?).build()?);
+    let resolver = Arc::new(key.build()?);
     // With no path, nothing says that two callers mean the same manifest.
     if key.sources.is_empty() {
         return Ok(resolver);
     }
     let mut resolvers = resolvers();
-    Ok(touch(&mut resolvers, &key).unwrap_or_else(|| {
-        if resolvers.len() == CAPACITY {
-            resolvers.remove(0);
-        }
-        resolvers.push((key, Arc::clone(&resolver)));
-        resolver
-    }))
+    if let Some(another_threads) = touch(&mut resolvers, &key) {
+        return Ok(another_threads);
+    }
+    if resolvers.len() == CAPACITY {
+        resolvers.remove(0);
+    }
+    resolvers.push((key, Arc::clone(&resolver)));
+    Ok(resolver)
 }
 
 /// The folders that this request may read, unless it may read all.
@@ -86,6 +99,9 @@ fn open_basedir() -> Option<Vec<PathBuf>> {
 
 fn touch(resolvers: &mut [(Key, Arc<Resolver>)], key: &Key) -> Option<Arc<Resolver>> {
     let index = resolvers.iter().rposition(|(known, _)| known == key)?;
-    resolvers[index..].rotate_left(1);
-    resolvers.last().map(|(_, resolver)| Arc::clone(resolver))
+    let resolver = Arc::clone(&resolvers[index].1);
+    if index + 1 < resolvers.len() {
+        resolvers[index..].rotate_left(1);
+    }
+    Some(resolver)
 }

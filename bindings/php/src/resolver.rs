@@ -12,6 +12,7 @@ use ext_php_rs::flags::ClassFlags;
 use ext_php_rs::prelude::*;
 use ext_php_rs::types::{ZendHashTable, Zval};
 
+use crate::lookups::add_lookups;
 use crate::page::Page;
 use crate::results::{self, OrThrow, value};
 use crate::{arguments, registry};
@@ -20,12 +21,12 @@ use crate::{arguments, registry};
 const UNCACHED_LOOKUPS: u8 = 16;
 
 #[php_class]
-#[php(name = "AssetMap\\Resolver", flags = ClassFlags::Final)]
+#[php(name = "AssetMap\\Resolver", flags = ClassFlags::Final, modifier = "add_lookups")]
 pub struct Resolver {
     inner: Arc<assetmap::Resolver>,
     /// In PHP's request memory, so it belongs to one object and not to the registry.
     urls: RefCell<UrlCache<Zval>>,
-    lookups: Cell<u8>,
+    uncached_lookups: Cell<u8>,
 }
 
 impl Resolver {
@@ -39,26 +40,34 @@ impl Resolver {
         result
     }
 
-    /// Takes the name as it came, so that a hit does not check its encoding.
+    /// The string that an earlier call gave, unless there is polling or logging to do. It takes
+    /// the name's bytes, so that a hit does not check their encoding.
     #[inline]
-    fn cached(
-        &self,
-        name: &Zval,
-        look_up: fn(&Manifest, &str) -> PhpResult<Zval>,
-    ) -> PhpResult<Zval> {
-        let not_a_name = || arguments::type_error(arguments::NAME);
-        let bytes = name.zend_str().ok_or_else(not_a_name)?.as_bytes();
-        self.logged(assetmap::Resolver::poll);
-        if let Some(url) = self.urls.borrow().get(&self.inner, bytes) {
-            return Ok(url.shallow_clone());
+    pub fn cached(&self, name: &[u8]) -> Option<Zval> {
+        if self.inner.is_poll_due() || self.inner.has_log() {
+            return None;
         }
-        let manifest = self.inner.peek().or_throw()?;
-        let name = name.str().ok_or_else(not_a_name)?;
-        let url = look_up(&manifest, name)?;
-        if self.lookups.replace(self.lookups.get().saturating_add(1)) >= UNCACHED_LOOKUPS {
-            self.urls.borrow_mut().put(manifest, name, url.shallow_clone());
+        self.urls.borrow().get(&self.inner, name).map(Zval::shallow_clone)
+    }
+
+    pub fn url(&self, name: &str) -> PhpResult<Zval> {
+        let manifest = self.current()?;
+        let url = value(&*manifest.url(name).or_throw()?)?;
+        Ok(self.remembered(manifest, name, url))
+    }
+
+    pub fn get(&self, name: &str) -> PhpResult<Zval> {
+        let manifest = self.current()?;
+        let url = value(manifest.get(name).as_deref())?;
+        Ok(self.remembered(manifest, name, url))
+    }
+
+    fn remembered(&self, manifest: Snapshot, name: &str, url: Zval) -> Zval {
+        match self.uncached_lookups.get() {
+            0 => self.urls.borrow_mut().put(manifest, name, url.shallow_clone()),
+            left => self.uncached_lookups.set(left - 1),
         }
-        Ok(url)
+        url
     }
 
     fn current(&self) -> PhpResult<Snapshot> {
@@ -71,17 +80,10 @@ impl Resolver {
     pub fn __construct(source: Option<&Zval>, options: Option<&ZendHashTable>) -> PhpResult<Self> {
         let inner =
             registry::open(arguments::sources(source)?, arguments::options(options)?).or_throw()?;
-        let this = Self { inner, urls: RefCell::default(), lookups: Cell::new(0) };
+        let this =
+            Self { inner, urls: RefCell::default(), uncached_lookups: Cell::new(UNCACHED_LOOKUPS) };
         this.logged(|_| ());
         Ok(this)
-    }
-
-    pub fn url(&self, name: &Zval) -> PhpResult<Zval> {
-        self.cached(name, |manifest, name| value(&*manifest.url(name).or_throw()?))
-    }
-
-    pub fn get(&self, name: &Zval) -> PhpResult<Zval> {
-        self.cached(name, |manifest, name| value(manifest.get(name).as_deref()))
     }
 
     pub fn integrity(&self, name: &str) -> PhpResult<Zval> {

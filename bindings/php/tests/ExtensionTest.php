@@ -61,6 +61,21 @@ final class ExtensionTest extends SiteTestCase
         self::assertSame(['/new.js', '/7.js', '/7.js'], array_map($assets->url(...), ['js/app.js', '7', '7']));
     }
 
+    public function testACachedUrlIsGivenToAnyKindOfCallAndFollowsARebuild(): void
+    {
+        $assets = new Resolver($this->build(1), ['poll_interval_ms' => 20]);
+        $urls = array_map($assets->url(...), array_fill(0, 40, 'js/app.js'));
+        $name = 'js/app.js';
+        $byReference = [&$name];
+        $urls[] = $assets->get(name: $name);
+        $urls[] = call_user_func_array([$assets, 'url'], $byReference);
+        self::assertSame(array_fill(0, 42, '/js/app.js?id=1'), $urls);
+        $this->build(2);
+        usleep(50000);
+        self::assertSame('/js/app.js?id=2', $assets->url($name));
+        self::assertSame('/js/app.js?id=1', $urls[39]);
+    }
+
     public function testWhatIsRememberedIsBoundedAndEndsWithItsVersion(): void
     {
         $assets = new Resolver($this->build(1), self::EAGER);
@@ -116,6 +131,8 @@ final class ExtensionTest extends SiteTestCase
             [\TypeError::class, fn () => new Resolver(1)],
             [\TypeError::class, fn () => $assets->url([])],
             [\TypeError::class, fn () => $assets->url(null)],
+            [\ArgumentCountError::class, fn () => $assets->url()],
+            [\ArgumentCountError::class, fn () => $assets->get('a', 'b')],
             [\TypeError::class, fn () => $assets->styleTags('app', 'defer')],
             [\TypeError::class, fn () => $assets->page(7)],
             [\Throwable::class, fn () => $assets->url("\xFF")],

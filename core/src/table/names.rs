@@ -128,7 +128,7 @@ impl Names {
         self.find_key(&name[url::root_length(name)..]).or_else(|| self.find_respelled(name))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_key(&self, key: &[u8]) -> Option<FileId> {
         self.by_key
             .find(hash(&self.hasher, key), |slot| self.text.bytes(slot.key) == key)
