@@ -22,6 +22,9 @@ final class Renders
     private bool $isResponseFinished = false;
     private bool $hasResponseCalls = false;
 
+    /** Most responses are one render's text, which then needs no second pass. */
+    private ?string $lastFinished = null;
+
     /** @var array<string, list<mixed>> marks that fragments have left for the response */
     private array $marks = [];
 
@@ -85,7 +88,8 @@ final class Renders
     public function finishResponse(Response $response): void
     {
         $html = $response->getContent();
-        if ($html && stripos($response->headers->get('Content-Type') ?? 'html', 'html') !== false) {
+        $isHtml = stripos($response->headers->get('Content-Type') ?? 'html', 'html') !== false;
+        if ($html && $isHtml && $html !== $this->lastFinished) {
             $finished = $this->finish(new Document($this->host, true), $html, $this->hasResponseCalls);
             if ($finished !== $html) {
                 self::replaceContent($response, $finished);
@@ -96,6 +100,7 @@ final class Renders
     public function endResponse(): void
     {
         $this->isResponseFinished = $this->hasResponseCalls = false;
+        $this->lastFinished = null;
         $this->marks = [];
     }
 
@@ -122,8 +127,12 @@ final class Renders
                 return $html;
             }
         }
-        $this->hasResponseCalls = $this->hasResponseCalls || $this->isResponseFinished && $document->calls;
-        return $this->finish($document, $html);
+        $finished = $this->finish($document, $html);
+        if ($this->isResponseFinished && $document->calls) {
+            $this->hasResponseCalls = true;
+            $this->lastFinished = $finished;
+        }
+        return $finished;
     }
 
     private function handOver(Document $part): void

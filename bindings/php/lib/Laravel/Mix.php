@@ -24,9 +24,6 @@ final class Mix extends StockMix
     /** @var array<string, Resolver> by the manifest's folder */
     private array $resolvers = [];
 
-    /** @var array<string, HtmlString> by URL */
-    private array $results = [];
-
     private readonly \Closure $instances;
 
     public function __construct(private readonly Versions $versions = new Versions())
@@ -43,16 +40,20 @@ final class Mix extends StockMix
         $repository = $instances['config'] ?? config();
         // Under FPM, loading Settings would be a good part of the cost. Production does without.
         $config = $repository::class === Repository::class ? $repository->all() : Settings::all($repository);
-        $isProduction = ($config['app']['env'] ?? null) === 'production' && empty($config['app']['debug']);
+        $app = $config['app'] ?? null;
+        $isProduction = ($app['env'] ?? null) === 'production' && empty($app['debug']);
         $directory = $manifestDirectory ? self::rooted((string) $manifestDirectory) : '';
         $folder = ($instances['path.public'] ?? public_path()) . $directory;
         $path = (string) $path;
         try {
             $resolver = $this->resolvers[$folder] ?? $this->open($folder, $directory, $config);
-            $isEager = !$isProduction && Settings::isEager($config);
-            $version = $isEager || $this->versions->held !== null
-                ? $this->versions->of($folder, $resolver, $isEager)
-                : $resolver;
+            if (!$isProduction && Settings::isEager($config)) {
+                $version = $this->versions->of($folder, $resolver, true);
+            } elseif ($this->versions->held === null) {
+                $version = $resolver;
+            } else {
+                $version = $this->versions->held[$folder] ??= $resolver->page();
+            }
             // A template can be newer than the last look at the manifest.
             $url = $version->get($path) ?? $this->versions->of($folder, $resolver, true)->url($path);
         } catch (AssetNotFound $cause) {
@@ -64,12 +65,16 @@ final class Mix extends StockMix
         }
 
         if ($url[0] === '/' && ($url[1] ?? '') !== '/') {
-            $host = isset($config['app']) ? $config['app']['mix_url'] ?? '' : $repository->get('app.mix_url');
+            $host = $app === null ? $repository->get('app.mix_url') : $app['mix_url'] ?? '';
             $url = $host . $directory . $url;
         } elseif (($proxy = $repository->get('app.mix_hot_proxy_url')) && $resolver->status()->devServer) {
             $url = $proxy . self::rooted($path);
         }
-        return $this->results[$url] ?? $this->result($url);
+        // Blade prints an HtmlString as it is, so nothing in it may end an attribute.
+        if (\strpbrk($url, '"\'<>')) {
+            $url = str_replace(['"', "'", '<', '>'], ['%22', '%27', '%3C', '%3E'], $url);
+        }
+        return new HtmlString($url);
     }
 
     /** @param array<string, mixed> $config */
@@ -96,16 +101,6 @@ final class Mix extends StockMix
         $isHere = static fn (mixed $path): bool => is_string($path)
             && realpath(basename($path) === 'mix-manifest.json' ? dirname($path) : $path) === realpath($folder);
         return array_filter((array) $sources, $isHere) !== [];
-    }
-
-    private function result(string $url): HtmlString
-    {
-        if (\count($this->results) >= 1024) {
-            $this->results = [];
-        }
-        // Blade prints an HtmlString as it is, so nothing in it may end an attribute.
-        $inert = \str_replace(['"', "'", '<', '>'], ['%22', '%27', '%3C', '%3E'], $url);
-        return $this->results[$url] = new HtmlString($inert);
     }
 
     private static function miss(string $path, AssetNotFound $cause): string

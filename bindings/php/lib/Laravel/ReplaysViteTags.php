@@ -29,15 +29,23 @@ trait ReplaysViteTags
             return $write();
         }
         $call = serialize([$arguments, array_keys($this->preloadedAssets), $this->nonce === null]) . $settings;
-        $paths = $version->recall($call);
-        $urls = $paths === null ? null : array_map($this->assetPath(...), unserialize($paths));
-        $saved = $urls === null ? null : $version->recall($call . serialize($urls));
-        [$html, $preloads, $standIn] = $saved === null ? $this->record($version, $call, $write) : unserialize($saved);
-
+        [$html, $preloads, $standIn] = $this->recall($version, $call) ?? $this->record($version, $call, $write);
         foreach ($preloads as $url => $attributes) {
             $this->preloadedAssets[$url] = str_replace($standIn, $this->nonce ?? '', $attributes);
         }
         return new HtmlString(str_replace($standIn, $this->nonce ?? '', $html));
+    }
+
+    /** @return array{string, array<string, list<string>>, string}|null what record() gave for the same URLs */
+    private function recall(Page $version, string $call): ?array
+    {
+        $paths = $version->recall($call);
+        if ($paths === null) {
+            return null;
+        }
+        $urls = array_map($this->assetPath(...), unserialize($paths));
+        $saved = $version->recall($call . serialize($urls));
+        return $saved === null ? null : unserialize($saved);
     }
 
     /** @return array{string, array<string, list<string>>, string} the tags, their preloads and the nonce in them */

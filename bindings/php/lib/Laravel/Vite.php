@@ -80,15 +80,19 @@ class Vite extends StockVite
         [$keys, $this->wanted] = [$this->wanted, null];
         $path = $this->manifestPath($buildDirectory);
         $version = $this->builds->version($path);
-        $records = null;
         if ($version && $keys !== null) {
             $records = $this->builds->reached($version, $keys, isset($this->prefetchStrategy));
-            $this->version = $records === null ? null : $version;
+            if ($records !== null) {
+                $this->version = $version;
+                return $records;
+            }
+            $this->version = null;
             // A template can be newer than the last look at the manifest.
-            $version = $records === null ? $this->builds->version($path, isEager: true) : $version;
+            $version = $this->builds->version($path, isEager: true);
         }
+        $whole = $version ? $this->builds->all($version) : null;
         // With no good manifest of Vite's, Laravel has its own ways to go on or to say so.
-        return $records ?? ($version ? $this->builds->all($version) : null) ?? parent::manifest($buildDirectory);
+        return $whole ?? parent::manifest($buildDirectory);
     }
 
     protected function resolveScriptTagAttributes($src, $url, $chunk, $manifest)

@@ -48,17 +48,17 @@ final class Build
     {
         Extension::require();
         $key = spl_object_id($this) . " $root $assetHost";
-        return ($this->isEager ? null : $this->versions->held[$key] ?? null)
-            ?? $this->versions->of($key, $this->resolver($root), $this->isEager, $assetHost);
+        // Before choosing a resolver, which costs more than a lookup.
+        if (!$this->isEager && isset($this->versions->held[$key])) {
+            return $this->versions->held[$key];
+        }
+        return $this->versions->of($key, $this->resolver($root), $this->isEager, $assetHost);
     }
 
     public function resolver(string $root): Resolver
     {
-        $options = $this->options + ['lazy' => true];
-        // A proxy's header can choose the root, so there can be any number of them.
-        $this->resolvers = array_slice($this->resolvers, -8, preserve_keys: true);
-        $plain = $this->resolvers[$root] ??= new Resolver($this->source, $options + ['base_url' => $root]);
-        if ($this->project === null || isset($options['base_url']) || !Extension::isUsable()) {
+        $plain = $this->resolvers[$root] ?? $this->open($root, ['base_url' => $root]);
+        if ($this->project === null || isset($this->options['base_url']) || !Extension::isUsable()) {
             return $plain;
         }
         $format = $plain->status()->format;
@@ -67,7 +67,15 @@ final class Build
         }
         // Vite's values start at its build folder.
         $folders = $format === 'vite' ? ['static_folders' => ["$this->project/public" => $root ?: '.']] : [];
-        return $this->resolvers[" $format $root"] ??= new Resolver($this->source, $options + $folders);
+        return $this->resolvers[" $format $root"] ?? $this->open(" $format $root", $folders);
+    }
+
+    /** @param array<string, mixed> $defaults */
+    private function open(string $key, array $defaults): Resolver
+    {
+        // A proxy's header can choose the root, so there can be any number of them.
+        $this->resolvers = array_slice($this->resolvers, -8, preserve_keys: true);
+        return $this->resolvers[$key] = new Resolver($this->source, $this->options + $defaults + ['lazy' => true]);
     }
 
     /**
