@@ -1,10 +1,10 @@
-"""Turns measurements into the table and the chart."""
+"""Turns measurements into the tables and the chart."""
 
 import math
 from html import escape
 from statistics import median, quantiles
 
-from rows import BESIDE_INCUMBENTS, ROWS, Row
+from rows import DROP_INS, OWN_COSTS, PEER_WINS, ROWS, WHOLE_REQUESTS, Row
 
 #: For each row's key, our figure and the peer's in every round.
 Samples = dict[str, list[tuple[float, float]]]
@@ -24,43 +24,89 @@ def amount(value: float, unit: str) -> str:
     return f"{number(value / 1000**power)} {units[power]}"
 
 
-def table(samples: Samples) -> str:
-    lines = [
-        "| Work | Peer | assetmap | Peer's | Ratio | Spread | Target |",
-        "|---|---|--:|--:|---|---|---|",
-    ]
-    for row in (row for row in ROWS if row.key in samples):
-        each = ratios(row, samples)
-        middle = median(each)
-        spread = " to ".join(map(number, quantiles(each)[::2])) if len(each) > 1 else ""
-        target = ""
-        if row.target:
-            is_met = middle <= row.target if row.ratio == "cost" else middle >= row.target
-            bound = "at most" if row.ratio == "cost" else "at least"
-            target = f"{bound} {row.target:g}: {'met' if is_met else '**missed**'}"
-        figures = [amount(median(side), row.unit) for side in zip(*samples[row.key], strict=True)]
-        ratio = f"{number(middle)} times {'as fast' if row.ratio == 'speed' else 'the cost'}"
-        lines.append(f"| {' | '.join([row.work, row.peer, *figures, ratio, spread, target])} |")
-    return "\n".join(lines)
+def medians(row: Row, samples: Samples) -> list[float]:
+    """Ours, then the peer's."""
+    return [median(side) for side in zip(*samples[row.key], strict=True)]
+
+
+def ratio(row: Row, samples: Samples) -> str:
+    unit = "as fast" if row.ratio == "speed" else "the cost"
+    return f"{number(median(ratios(row, samples)))} times {unit}"
+
+
+def spread(row: Row, samples: Samples) -> str:
+    each = ratios(row, samples)
+    return " to ".join(map(number, quantiles(each)[::2])) if len(each) > 1 else ""
+
+
+def verdict(row: Row, samples: Samples) -> str:
+    if not row.target:
+        return ""
+    middle = median(ratios(row, samples))
+    is_met = middle <= row.target if row.ratio == "cost" else middle >= row.target
+    bound = "at most" if row.ratio == "cost" else "at least"
+    return f"{bound} {row.target:g}: {'met' if is_met else 'MISSED'}"
+
+
+def cells(row: Row, samples: Samples) -> list[str]:
+    amounts = [amount(value, row.unit) for value in medians(row, samples)]
+    return [row.work, row.peer, *amounts, ratio(row, samples)]
+
+
+def request_cells(row: Row, samples: Samples) -> list[str]:
+    rates = [f"{1e9 / nanoseconds:,.0f}" for nanoseconds in medians(row, samples)]
+    return [row.work, row.peer, *rates, ratio(row, samples), spread(row, samples)]
+
+
+def table(headings: list[str], rows: list[list[str]]) -> str:
+    """In Markdown. The third and fourth columns are figures."""
+    rule = ["---", "---", "--:", "--:", *["---"] * (len(headings) - 4)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in [headings, rule, *rows])
+
+
+def in_full(samples: Samples) -> str:
+    measured = [row for row in ROWS if row.key in samples]
+    return table(
+        ["Work", "Peer", "assetmap", "Peer's", "Ratio", "Spread", "Target"],
+        [[*cells(row, samples), spread(row, samples), verdict(row, samples)] for row in measured],
+    )
+
+
+def for_manual(samples: Samples) -> str:
+    requests = table(
+        ["Work", "Peer", "Requests a second", "Peer's", "Ratio", "Quartiles"],
+        [request_cells(row, samples) for row in WHOLE_REQUESTS],
+    )
+    sections = [f"## Whole requests\n\n{requests}"]
+    for title, rows in [
+        ("The drop-in helpers", DROP_INS),
+        ("assetmap's own costs", OWN_COSTS),
+        ("Where a peer wins", PEER_WINS),
+    ]:
+        lines = [cells(row, samples) for row in rows]
+        headings = ["Work", "Peer", "assetmap", "Peer's", "Ratio"]
+        sections.append(f"## {title}\n\n{table(headings, lines)}")
+    return "\n\n".join(sections)
 
 
 def chart(samples: Samples) -> str:
-    """Bars on a logarithmic scale, from 1 to 1,000 times as fast."""
-    left, decade, step = 380, 130, 26
-    bottom = 40 + step * len(BESIDE_INCUMBENTS)
+    """A bar for each whole request and each drop-in, on one scale."""
+    rows = [*WHOLE_REQUESTS, *DROP_INS]
+    speeds = [median(ratios(row, samples)) for row in rows]
+    left, width, step = 380, 360, 26
+    unit, bottom = width / max(speeds), 40 + step * len(rows)
     parts = ['<text x="10" y="22" font-weight="bold">Times as fast as the incumbent</text>']
-    for power in range(4):
-        x = left + power * decade
-        parts.append(f'<path d="M{x} 34V{bottom}" stroke="#ddd"/>')
-        parts.append(f'<text x="{x}" y="{bottom + 16}" text-anchor="middle">{10**power:,}</text>')
-    for index, row in enumerate(BESIDE_INCUMBENTS):
-        y, speed = 40 + index * step, median(ratios(row, samples))
-        width = max(0.0, math.log10(speed) * decade)
-        label = escape(f"{row.work} beside {row.peer}".replace("`", ""))
+    for index, (row, speed) in enumerate(zip(rows, speeds, strict=True)):
+        y, length = 40 + index * step, round(speed * unit)
+        label = escape(f"{row.work}, beside {row.peer}".replace("`", ""))
+        colour = "#c60" if row in WHOLE_REQUESTS else "#06c"
         parts.append(f'<text x="{left - 8}" y="{y + 13}" text-anchor="end">{label}</text>')
-        parts.append(f'<rect x="{left}" y="{y}" width="{width:.0f}" height="18" fill="#06c"/>')
-        parts.append(f'<text x="{left + width + 6:.0f}" y="{y + 13}">{number(speed)}</text>')
-    size = f'width="{left + 3 * decade + 30}" height="{bottom + 26}"'
+        parts.append(f'<rect x="{left}" y="{y}" width="{length}" height="18" fill="{colour}"/>')
+        parts.append(f'<text x="{left + length + 6}" y="{y + 13}">{number(speed)}</text>')
+    par = left + round(unit)
+    parts.append(f'<path d="M{par} 34V{bottom}" stroke="#333" stroke-dasharray="3"/>')
+    parts.append(f'<text x="{par}" y="{bottom + 16}" text-anchor="middle">as fast</text>')
+    size = f'width="{left + width + 50}" height="{bottom + 26}"'
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="13">'
     )

@@ -28,6 +28,7 @@ CORECLR = next(Path(sys.prefix).glob("lib/*/site-packages/dotnetcore2/bin/dotnet
 PROGRAMS: dict[str, list[str | Path]] = {
     "core": [CHECKOUT / "target/release/assetmap-bench"],
     "python": [sys.executable, HERE / "python/measure.py"],
+    "django": [sys.executable, HERE / "django/measure.py"],
     "php": ["php", "-d", PHP_EXTENSION, "-d", "opcache.enable_cli=1", HERE / "php/measure.php"],
     "ruby": ["env", "RAILS_ENV=production", "ruby", HERE / "ruby/measure.rb"],
     "elixir": [
@@ -39,7 +40,14 @@ PROGRAMS: dict[str, list[str | Path]] = {
     "dotnet": [CORECLR, CHECKOUT / ".cache/dotnet/Bench.exe"],
 }
 PARTS = [*PROGRAMS, "fpm", "laravel"]
-FPM_PEERS = ("laravel", "symfony", "opcache")
+#: The sides of request.php that each row compares, at each size.
+FPM_ROWS = {
+    "laravel": ("assetmap", "laravel"),
+    "opcache": ("assetmap", "opcache"),
+    "provider": ("provider", "laravel"),
+    "floor": ("floor", "laravel"),
+    "symfony": ("strategy", "symfony"),
+}
 
 
 def under_fpm(folder: Path, rounds: int) -> Iterator[str]:
@@ -54,17 +62,15 @@ def under_fpm(folder: Path, rounds: int) -> Iterator[str]:
 
     # As in production, OPcache does not stat its scripts.
     with running([*php_fpm(folder, port, workers=1), "-d", "opcache.validate_timestamps=0"], port):
+        sides = sorted({side for pair in FPM_ROWS.values() for side in pair})
         for size in FPM_TARGETS:
-            answers = {tuple(request(side, size)[1:]) for side in ("assetmap", *FPM_PEERS)}
+            answers = {tuple(request(side, size)[1:]) for side in sides if side != "floor"}
             assert [len(urls) for urls in answers] == [5], answers
         for _ in range(rounds):
             for size in FPM_TARGETS:
-                ours = nanoseconds("assetmap", size)
-                yield from (
-                    f"fpm-{peer}-{size} {ours} {nanoseconds(peer, size)}" for peer in FPM_PEERS
-                )
-            for side in ("floor", "provider"):
-                yield f"fpm-{side} {nanoseconds(side, 20)} {nanoseconds('laravel', 20)}"
+                times = {side: nanoseconds(side, size) for side in sides}
+                for row, (ours, peer) in FPM_ROWS.items():
+                    yield f"fpm-{row}-{size} {times[ours]} {times[peer]}"
 
 
 def in_laravel(rounds: int) -> list[str]:
@@ -101,7 +107,7 @@ def write_docs(samples: report.Samples, rounds: int) -> None:
     machine = (
         f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {platform.system()}"
     )
-    results = f"Medians of {rounds} rounds on: {machine}.\n\n{report.table(samples)}"
+    results = f"Medians of {rounds} rounds on: {machine}.\n\n{report.for_manual(samples)}"
     page = CHECKOUT / "docs/performance.md"
     before, _, after = re.split(r"<!-- /?results -->", page.read_text())
     page.write_text(f"{before}<!-- results -->\n{results}\n<!-- /results -->{after}")
@@ -113,11 +119,11 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=15)
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
-    which.add_argument("--write-docs", action="store_true", help="also rewrite the table and chart")
+    which.add_argument("--write-docs", action="store_true", help="also rewrite docs/performance.*")
     arguments = parser.parse_args()
     samples = measure(arguments.only, arguments.rounds)
     if samples:
-        print(report.table(samples))
+        print(report.in_full(samples))
     if arguments.write_docs:
         write_docs(samples, arguments.rounds)
 

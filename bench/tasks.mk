@@ -21,4 +21,5 @@ test-bench: bench-programs
 	MYPYPATH=tests/e2e $(VENV)/bin/mypy --strict --cache-dir .cache/mypy --ignore-missing-imports \
 	  bench/*.py bench/python/*.py tests/calls/script.py tests/released/c.py tests/released/command.py
 	MYPYPATH=tests/e2e $(VENV)/bin/mypy --strict --cache-dir .cache/mypy bench/laravel/measure.py
+	MYPYPATH=tests/e2e $(VENV)/bin/mypy --strict --cache-dir .cache/mypy --ignore-missing-imports bench/django
 	$(BENCH) --rounds 0
