@@ -5,7 +5,7 @@
 # make test-release     the Linux x86-64 part of `make release`, installed with no compiler
 # make dist             every package for this machine, in dist/
 # make release          every prebuilt package, for every target, in dist/
-# make bench            the benchmark, which also rewrites its table and chart in docs/
+# make bench            the benchmark, which also rewrites its figures in the manual
 # make fuzz             each fuzz target, for FUZZ_SECONDS
 # make soak             10,000 deploys under load
 # make example-<name>   one of the apps in examples/, on http://127.0.0.1:8000/

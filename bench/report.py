@@ -4,7 +4,7 @@ import math
 from html import escape
 from statistics import median, quantiles
 
-from rows import DROP_INS, OWN_COSTS, PEER_WINS, ROWS, WHOLE_REQUESTS, Row
+from rows import DROP_INS, HEADLINES, OWN_COSTS, PEER_WINS, ROWS, WHOLE_REQUESTS, Row
 
 #: For each row's key, our figure and the peer's in every round.
 Samples = dict[str, list[tuple[float, float]]]
@@ -53,8 +53,12 @@ def cells(row: Row, samples: Samples) -> list[str]:
     return [row.work, row.peer, *amounts, ratio(row, samples)]
 
 
+def requests_a_second(row: Row, samples: Samples) -> list[str]:
+    return [f"{1e9 / nanoseconds:,.0f}" for nanoseconds in medians(row, samples)]
+
+
 def request_cells(row: Row, samples: Samples) -> list[str]:
-    rates = [f"{1e9 / nanoseconds:,.0f}" for nanoseconds in medians(row, samples)]
+    rates = requests_a_second(row, samples)
     return [row.work, row.peer, *rates, ratio(row, samples), spread(row, samples)]
 
 
@@ -87,6 +91,17 @@ def for_manual(samples: Samples) -> str:
         headings = ["Work", "Peer", "assetmap", "Peer's", "Ratio"]
         sections.append(f"## {title}\n\n{table(headings, lines)}")
     return "\n\n".join(sections)
+
+
+def headline(samples: Samples) -> str:
+    rows = {row.key: row for row in ROWS}
+    lines = []
+    for incumbent, (helper, request) in HEADLINES.items():
+        ours, peer = requests_a_second(rows[request], samples)
+        whole = ratio(rows[request], samples)
+        lines.append([incumbent, ratio(rows[helper], samples), peer, ours, whole])
+    headings = ["Replacing", "The helper", "Requests a second before", "After", "The whole request"]
+    return table(headings, lines)
 
 
 def chart(samples: Samples) -> str:

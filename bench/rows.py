@@ -54,6 +54,14 @@ WHOLE_REQUESTS = [
     Row("django-request-vite", "Django page", "django-vite", "speed"),
 ]
 
+#: For the README: each incumbent, with the rows of its helper and of a whole request.
+HEADLINES = {
+    "Laravel's `@vite`, 200 chunks": ("vite-200", "laravel-request-200"),
+    "Laravel's `@vite`, 2,000 chunks": ("vite-2000", "laravel-request-2000"),
+    "django-webpack-loader": ("render-bundle", "django-request-webpack"),
+    "django-vite": ("vite-asset", "django-request-vite"),
+}
+
 DROP_INS = [
     Row("vite-200", "`@vite` under FPM, 200 chunks", "Laravel", "speed", 5),
     mix_row(200),

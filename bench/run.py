@@ -108,10 +108,14 @@ def write_docs(samples: report.Samples, rounds: int) -> None:
         f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {platform.system()}"
     )
     results = f"Medians of {rounds} rounds on: {machine}.\n\n{report.for_manual(samples)}"
-    page = CHECKOUT / "docs/performance.md"
+    replace_results(CHECKOUT / "docs/performance.md", results)
+    replace_results(CHECKOUT / "README.md", report.headline(samples))
+    (CHECKOUT / "docs/performance.svg").write_text(report.chart(samples))
+
+
+def replace_results(page: Path, results: str) -> None:
     before, _, after = re.split(r"<!-- /?results -->", page.read_text())
     page.write_text(f"{before}<!-- results -->\n{results}\n<!-- /results -->{after}")
-    page.with_suffix(".svg").write_text(report.chart(samples))
 
 
 def main() -> None:
@@ -119,7 +123,7 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=15)
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
-    which.add_argument("--write-docs", action="store_true", help="also rewrite docs/performance.*")
+    which.add_argument("--write-docs", action="store_true", help="also rewrite the manual")
     arguments = parser.parse_args()
     samples = measure(arguments.only, arguments.rounds)
     if samples:

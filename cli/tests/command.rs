@@ -79,7 +79,7 @@ fn the_readme_shows_what_its_commands_print() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let readme = fs::read_to_string(root.join("README.md")).unwrap();
     let examples: Vec<_> = readme.split("$ cargo run -q -- ").skip(1).collect();
-    assert_eq!(examples.len(), 2);
+    assert_eq!(examples.len(), 1);
     for example in examples {
         let (arguments, shown) = example.split("```").next().unwrap().split_once('\n').unwrap();
         assert_eq!(run_in(&root, arguments), (0, shown.to_owned(), String::new()));

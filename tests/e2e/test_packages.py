@@ -13,6 +13,7 @@ from servers import CHECKOUT
 DIST = CHECKOUT / "dist"
 VERSION = re.search(r'^version = "(.*)"', (CHECKOUT / "Cargo.toml").read_text(), re.M)[1]
 URL = "/js/app.js?id=1e70"
+PHP_PAGES = ("laravel", "symfony", "php")
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +46,7 @@ def shell(tmp_path, tmp_path_factory):
         "CARGO_PROFILE_RELEASE_LTO": "off",
         "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": "16",
         "COMPOSER_ALLOW_SUPERUSER": "1",
+        "COMPOSER_NO_AUDIT": "1",
         "GEM_HOME": str(tmp_path / "gems"),
         "LC_ALL": "C.UTF-8",
     }
@@ -90,16 +92,24 @@ def test_pip(shell, repository, source):
     shell("ls venv/lib/*/site-packages/assetmap/{py.typed,_native.pyi}")
 
 
-@pytest.mark.parametrize("source", ["artifact", "git", "path"])
+@pytest.mark.parametrize("source", ["manual", "git", "path"])
 def test_composer(shell, repository, tmp_path, source):
-    place, version = {
-        "artifact": (DIST, VERSION),
-        "git": (f"file://{repository}", "dev-main"),
-        "path": (repository, "@dev"),
-    }[source]
-    shell(f"""echo '{{"repositories": {{"packagist.org": false}}}}' > composer.json
-              composer config repositories.assetmap {source} {place}
-              composer require --no-audit assetmap/assetmap:{version}""")
+    def snippet(language):
+        """The one that each page for PHP begins with."""
+        pages = [(CHECKOUT / f"docs/{name}.md").read_text() for name in PHP_PAGES]
+        (text,) = {re.search(f"```{language}\n(.*?)```", page, re.S)[1] for page in pages}
+        return text.replace("/path/to/dist", str(DIST))
+
+    shell("""echo '{"repositories": {"packagist.org": false}}' > composer.json""")
+    if source == "manual":
+        shell(snippet("sh"))
+    else:
+        place, version = (
+            (repository, "@dev") if source == "path" else (f"file://{repository}", "dev-main")
+        )
+        shell(f"""composer config repositories.assetmap {source} {place}
+                  composer require assetmap/assetmap:{version}""")
+    (tmp_path / "assetmap.ini").write_text(snippet("ini"))
     (tmp_path / "check.php").write_text("""<?php
         require 'vendor/autoload.php';
         require 'Illuminate/autoload.php';
@@ -110,11 +120,8 @@ def test_composer(shell, repository, tmp_path, source):
         $class = app(Illuminate\\Foundation\\Mix::class)::class;
         echo mix('js/app.js'), " $class ", phpversion('assetmap');
     """)
-    shell(f"mkdir -p bootstrap/cache && cp {DIST}/assetmap.so .")
-    assert (
-        shell("php -d extension=./assetmap.so check.php")
-        == rf"{URL} AssetMap\Laravel\Mix {VERSION}"
-    )
+    answer = shell("mkdir -p bootstrap/cache && PHP_INI_SCAN_DIR=:$PWD php check.php")
+    assert answer == rf"{URL} AssetMap\Laravel\Mix {VERSION}"
 
 
 @pytest.mark.parametrize("source", ["gem", "git"])

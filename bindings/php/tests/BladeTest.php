@@ -229,7 +229,7 @@ final class BladeTest extends LaravelTestCase
         $entry = fn ($name) => ['file' => "$name.js", 'name' => $name, 'isEntry' => true, 'css' => ["$name.css"]];
         $build = ['a.js' => $entry('app'), 'f.js' => $entry('form'), 'images/logo.svg' => ['file' => 'logo.svg']];
         $this->write('public/build/manifest.json', $build);
-        $config = $this->write('config/assetmap.php', '<?php ' . self::snippets('laravel', 'php')[0]);
+        $config = $this->write('config/assetmap.php', self::snippets('laravel', 'php')[0]);
         config(['assetmap' => require $config]);
         $this->views(['page' => self::snippets('laravel', 'blade')[0]]);
         $files = array_map(fn ($file) => "/build/$file", ['app.css', 'form.css', 'logo.svg', 'app.js', 'form.js']);
