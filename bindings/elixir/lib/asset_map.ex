@@ -163,10 +163,7 @@ defmodule AssetMap do
   @doc "Adds entries to a page's later tag calls."
   @spec require_entry(Page.t(), names) :: :ok | {:error, Error.t()}
   def require_entry(%Page{handle: page}, names) do
-    names
-    |> Convert.names()
-    |> Stream.map(&done(Nif.require_entry(page, &1)))
-    |> Enum.find(:ok, &(&1 != :ok))
+    with {:ok, _} <- each_name(names, &Nif.require_entry(page, &1)), do: :ok
   end
 
   @spec require_entry!(Page.t(), names) :: :ok
@@ -175,10 +172,8 @@ defmodule AssetMap do
   @doc "Requires entries, and gives inert elements to print, which `finish/2` replaces."
   @spec mark(Page.t(), names) :: result(safe)
   def mark(%Page{handle: page}, names) do
-    Enum.reduce_while(Convert.names(names), {:ok, {:safe, ""}}, fn name, {:ok, {:safe, marks}} ->
-      result = page |> Nif.mark(name) |> Convert.result(&{:safe, marks <> &1})
-      {if(match?({:ok, _}, result), do: :cont, else: :halt), result}
-    end)
+    with {:ok, marks} <- each_name(names, &Nif.mark(page, &1)),
+         do: {:ok, {:safe, Enum.join(marks)}}
   end
 
   @spec mark!(Page.t(), names) :: safe
@@ -225,6 +220,16 @@ defmodule AssetMap do
     |> Convert.result(&{:safe, &1})
   end
 
+  # The results of a call for each name, or the first error.
+  defp each_name(names, call) do
+    Enum.reduce_while(Convert.names(names), {:ok, []}, fn name, {:ok, values} ->
+      case Convert.result(call.(name)) do
+        {:ok, value} -> {:cont, {:ok, values ++ [value]}}
+        error -> {:halt, error}
+      end
+    end)
+  end
+
   defp handle(%{handle: handle}), do: handle
   defp handle(name) when is_atom(name), do: Named.handle!(name)
 
@@ -232,7 +237,9 @@ defmodule AssetMap do
 
   defp logged(resolver, call) do
     handle = handle(resolver)
-    tap(call.(handle), fn _ -> catch_up(handle) end)
+    outcome = call.(handle)
+    catch_up(handle)
+    outcome
   end
 
   defp catch_up(handle) do

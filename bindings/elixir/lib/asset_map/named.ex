@@ -12,8 +12,10 @@ defmodule AssetMap.Named do
   @spec handle!(atom) :: reference
   def handle!(name), do: :persistent_term.get({__MODULE__, name}, nil) || unknown!(name)
 
-  @doc "What the resolver was started with, and a table for adapters that ends with it."
-  @spec context!(atom) :: {keyword, :ets.tid()}
+  @typedoc "Its options, and two tables for adapters: one that is kept, and one that may be emptied."
+  @type context :: %{options: keyword, table: :ets.tid(), cache: :ets.tid()}
+
+  @spec context!(atom) :: context
   def context!(name),
     do: :persistent_term.get({__MODULE__, :context, name}, nil) || unknown!(name)
 
@@ -30,8 +32,8 @@ defmodule AssetMap.Named do
 
     case AssetMap.open(own[:source], options) do
       {:ok, resolver} ->
-        table = :ets.new(__MODULE__, [:public, read_concurrency: true])
-        :persistent_term.put({__MODULE__, :context, own[:name]}, {own ++ options, table})
+        context = %{options: own ++ options, table: new_table(), cache: new_table()}
+        :persistent_term.put({__MODULE__, :context, own[:name]}, context)
         :persistent_term.put({__MODULE__, own[:name]}, resolver.handle)
         {:ok, own[:name]}
 
@@ -39,6 +41,8 @@ defmodule AssetMap.Named do
         {:stop, error}
     end
   end
+
+  defp new_table, do: :ets.new(__MODULE__, [:public, read_concurrency: true])
 
   @impl true
   def terminate(_reason, name) do

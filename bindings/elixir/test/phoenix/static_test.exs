@@ -26,6 +26,21 @@ defmodule AssetMap.Phoenix.StaticTest do
     end
   end
 
+  test "endless paths take bounded memory, and a request keeps its own answers" do
+    build(1)
+    start()
+
+    with_document(Endpoint, fn ->
+      for number <- 0..10_000, do: Endpoint.static_path("/assets/app.js?#{number}")
+      assert :ets.info(AssetMap.Named.context!(MyApp.Assets).cache, :size) <= 10_000
+
+      build(2)
+      newer = Task.async(fn -> Endpoint.static_path("/assets/app.js") end)
+      assert Task.await(newer) == "/assets/app-aaaa0002.js?vsn=d"
+      assert Endpoint.static_path("/assets/app.js") == @app
+    end)
+  end
+
   test "every url and static_url gives the prefix that Phoenix gives" do
     for url <- [[host: "site.example"], [host: "site.example", path: "/shop"]],
         static <- [nil, [path: "/static"], @cdn, @cdn ++ [path: "/v"]],

@@ -73,6 +73,19 @@ defmodule AssetMap.Phoenix.TrackingTest do
     assert "assets/rt-aaaa0001.js" in Map.values(Endpoint.config(:cache_static_manifest_latest))
   end
 
+  test "a mount that raised leaves nothing in its process" do
+    build(1)
+    start()
+    latest = Endpoint.config(:cache_static_manifest_latest)
+    details = %{socket: %Phoenix.LiveView.Socket{}, session: %{}, params: %{}, uri: nil}
+
+    for step <- [:start, :exception],
+        do: :telemetry.execute([:phoenix, :live_view, :mount, step], %{}, details)
+
+    assert %{"assets/app.js" => _} = latest
+    assert Endpoint.config(:cache_static_manifest_latest) == latest
+  end
+
   test "odd parameters from a client are ignored" do
     build(2)
     start()

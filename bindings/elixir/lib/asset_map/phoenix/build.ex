@@ -5,11 +5,21 @@ defmodule AssetMap.Phoenix.Build do
   alias AssetMap.{Convert, Named, Nif, Page}
   alias AssetMap.Phoenix.{Digests, Prefix}
 
-  @enforce_keys [:page, :origin, :has_other_origin?, :dev_server?, :ignores_digests?]
+  @enforce_keys [
+    :id,
+    :answers,
+    :page,
+    :origin,
+    :has_other_origin?,
+    :dev_server?,
+    :ignores_digests?
+  ]
   defstruct @enforce_keys
 
-  @typedoc "Its page only answers lookups, and begins others."
+  @typedoc "Its page only answers lookups, and begins others. `Paths` keeps `answers` under the id."
   @type t :: %__MODULE__{
+          id: integer,
+          answers: :ets.tid(),
           page: Page.t(),
           origin: String.t(),
           has_other_origin?: boolean,
@@ -19,33 +29,38 @@ defmodule AssetMap.Phoenix.Build do
 
   @spec current(module) :: AssetMap.result(t)
   def current(endpoint) do
-    {options, table} = Named.context!(endpoint.__assetmap__())
+    %{options: options, table: table} = context = Named.context!(endpoint.__assetmap__())
     resolver = Digests.resolver(endpoint, options, table)
 
     # Live reload asks for the page as soon as a bundle is written, and the old one is gone.
     if endpoint.config(:code_reloader) && options[:reload] not in [:off, "off"],
       do: AssetMap.reload(resolver)
 
-    with {:ok, page} <- AssetMap.page(resolver) do
-      settings = Enum.map([:cache_static_manifest, :cache_manifest_skip_vsn], &endpoint.config/1)
-      key = {resolver, AssetMap.generation(page), Prefix.of_endpoint(endpoint), settings}
+    generation = AssetMap.generation(resolver)
+    settings = {resolver, settings(endpoint)}
 
-      case :ets.lookup(table, endpoint) do
-        [{_, ^key, build}] ->
-          {:ok, build}
+    case :ets.lookup(table, endpoint) do
+      [{_, ^generation, ^settings, build}] ->
+        {:ok, build}
 
-        _ ->
-          build = new(endpoint, page, AssetMap.status(resolver), options)
-          :ets.insert(table, {endpoint, key, build})
+      _ ->
+        with {:ok, page} <- AssetMap.page(resolver) do
+          build = new(endpoint, page, AssetMap.status(resolver), context)
+          :ets.insert(table, {endpoint, AssetMap.generation(page), settings, build})
           {:ok, build}
-      end
+        end
     end
+  end
+
+  defp settings(endpoint) do
+    {Prefix.origin(endpoint), Prefix.path(endpoint), endpoint.config(:cache_static_manifest),
+     endpoint.config(:cache_manifest_skip_vsn)}
   end
 
   @spec forget(module) :: :ok
   def forget(endpoint) do
     if Process.whereis(endpoint.__assetmap__()) do
-      {_options, table} = Named.context!(endpoint.__assetmap__())
+      %{table: table} = Named.context!(endpoint.__assetmap__())
       :ets.delete(table, endpoint)
     end
 
@@ -56,7 +71,7 @@ defmodule AssetMap.Phoenix.Build do
   @spec urls(Page.t()) :: [String.t()]
   def urls(page), do: Convert.value!(Nif.urls(page.handle))
 
-  defp new(endpoint, page, status, options) do
+  defp new(endpoint, page, status, %{options: options, cache: cache}) do
     prefix = Prefix.for_build(endpoint, page, options[:asset_host] || "")
     page = AssetMap.page!(page, asset_host: prefix)
     ignores_digests? = Digests.ignored?(endpoint, status, options)
@@ -67,6 +82,8 @@ defmodule AssetMap.Phoenix.Build do
     elsewhere? = &(elem(Prefix.split(&1), 0) not in ["", origin])
 
     %__MODULE__{
+      id: System.unique_integer(),
+      answers: cache,
       origin: origin,
       has_other_origin?: status.dev_server != nil or Enum.any?(urls(page), elsewhere?),
       page: %Page{handle: Convert.value!(Nif.move_files(page.handle, from, to))},

@@ -30,24 +30,22 @@ defmodule AssetMap.Phoenix.Digests do
   end
 
   defp open_hidden([found], options) do
-    with true <- Path.basename(found) == @file_name and not asked_for?(found, options),
-         [source] <- List.wrap(options[:source]) do
-      options = Keyword.drop(options, [:name, :source, :lazy])
+    if Path.basename(found) == @file_name and not asked_for?(found, options),
+      do: Enum.find_value(@hidden_names, &open_at(Path.join(Path.dirname(found), &1), options))
+  end
 
-      Enum.find_value(@hidden_names, fn name ->
-        path = Path.join(Path.dirname(found), name)
+  defp open_hidden(_several, _options), do: nil
 
-        case AssetMap.open(if(is_map(source), do: %{source | path: path}, else: path), options) do
-          {:ok, resolver} -> resolver
-          {:error, _} -> nil
-        end
-      end)
+  # The resolver's one source at another path.
+  defp open_at(path, options) do
+    with [source] <- List.wrap(options[:source]),
+         moved = if(is_map(source), do: %{source | path: path}, else: path),
+         {:ok, resolver} <- AssetMap.open(moved, Keyword.drop(options, [:name, :source, :lazy])) do
+      resolver
     else
       _ -> nil
     end
   end
-
-  defp open_hidden(_several, _options), do: nil
 
   @doc "Whether the resolver has read such a manifest that is neither Phoenix's own nor asked for."
   @spec ignored?(module, AssetMap.Status.t(), keyword) :: boolean
@@ -84,11 +82,12 @@ defmodule AssetMap.Phoenix.Digests do
   end
 
   defp asked_for?(file, options) do
-    paths = for source <- List.wrap(options[:source]), do: with(%{path: path} <- source, do: path)
-
     options[:format] in [:phoenix, "phoenix"] or
-      Enum.any?(paths, &(Path.expand(&1) == Path.expand(file)))
+      Enum.any?(List.wrap(options[:source]), &(Path.expand(path(&1)) == Path.expand(file)))
   end
+
+  defp path(%{path: path}), do: path
+  defp path(path), do: path
 
   defp configured(_endpoint, {app, path}), do: Application.app_dir(app, path)
   defp configured(endpoint, path), do: configured(endpoint, {endpoint.config(:otp_app), path})

@@ -37,10 +37,10 @@ defmodule AssetMap.Phoenix.Document do
   @doc "For a response that will be sent in chunks."
   @spec write_in_order(module) :: :ok
   def write_in_order(endpoint) do
-    with %{mode: :whole} = document <- get(endpoint),
-         do: put(endpoint, %{document | mode: :in_order, page: nil})
-
-    :ok
+    case get(endpoint) do
+      %{mode: :whole} = document -> put(endpoint, %{document | mode: :in_order, page: nil})
+      _ -> :ok
+    end
   end
 
   @spec nonce(module) :: String.t() | nil
@@ -70,6 +70,9 @@ defmodule AssetMap.Phoenix.Document do
         {:ok, build}
     end
   end
+
+  @spec pinned_build(module) :: Build.t() | nil
+  def pinned_build(endpoint), do: get(endpoint).build
 
   @spec has_page?(module) :: boolean
   def has_page?(endpoint), do: get(endpoint).page != nil

@@ -3,7 +3,7 @@ defmodule AssetMap.Phoenix.Mount do
   # Learns what a page tracks while its LiveView mounts. LiveView does not tell the endpoint, and its
   # telemetry events are the only hook that needs no set-up.
 
-  @events for step <- [:start, :stop], do: [:phoenix, :live_view, :mount, step]
+  @events for step <- [:start, :stop, :exception], do: [:phoenix, :live_view, :mount, step]
 
   @spec listen() :: :ok
   def listen do
@@ -30,5 +30,5 @@ defmodule AssetMap.Phoenix.Mount do
     Process.put(__MODULE__, Enum.filter(urls, &(is_binary(&1) and String.valid?(&1))))
   end
 
-  def on_event(_stop, _measurements, _details, nil), do: Process.delete(__MODULE__)
+  def on_event(_end, _measurements, _details, nil), do: Process.delete(__MODULE__)
 end

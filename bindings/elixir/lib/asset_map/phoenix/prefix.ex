@@ -4,10 +4,7 @@ defmodule AssetMap.Phoenix.Prefix do
 
   alias AssetMap.Phoenix.Build
 
-  @doc "The origin and the path that Phoenix puts before a static file."
-  @spec of_endpoint(module) :: {String.t(), String.t()}
-  def of_endpoint(endpoint), do: {origin(endpoint), path(endpoint)}
-
+  @doc "What Phoenix puts before a static file: this origin, and `path/1`."
   @spec origin(module) :: String.t()
   def origin(endpoint),
     do: if(function_exported?(endpoint, :static_url, 0), do: endpoint.static_url(), else: "")
@@ -18,7 +15,7 @@ defmodule AssetMap.Phoenix.Prefix do
   @doc "The endpoint's own settings win, and the resolver's `asset_host` fills in what they lack."
   @spec for_build(module, AssetMap.Page.t(), String.t()) :: String.t()
   def for_build(endpoint, page, asset_host) do
-    {origin, path} = of_endpoint(endpoint)
+    path = path(endpoint)
     {own_origin, own_path} = split(String.trim_trailing(asset_host, "/"))
     has_cdn? = endpoint.config(:static_url)[:host] != nil
 
@@ -30,7 +27,7 @@ defmodule AssetMap.Phoenix.Prefix do
       end
 
     cond do
-      has_cdn? -> origin <> path
+      has_cdn? -> origin(endpoint) <> path
       own_origin != "" -> asset_host
       true -> path
     end
@@ -45,6 +42,10 @@ defmodule AssetMap.Phoenix.Prefix do
     Enum.all?(rooted, &String.starts_with?(&1, folder)) and
       not Enum.any?(names, &String.starts_with?(&1, folder))
   end
+
+  @doc "The URL without an origin or a path that it begins with."
+  @spec strip(String.t(), String.t()) :: String.t()
+  def strip(url, prefix), do: String.replace_prefix(url, prefix <> "/", "/")
 
   @doc "The URL without its query and fragment."
   @spec file(String.t()) :: String.t()

@@ -22,17 +22,21 @@ defmodule AssetMap.Phoenix.Response do
   end
 
   defp before_send(endpoint, %{state: :set, resp_body: body} = conn) do
-    with true <- html?(conn),
-         html = IO.iodata_to_binary(body),
-         finished when finished != html <- finish(endpoint, html) do
-      headers = List.keydelete(conn.resp_headers, "content-length", 0)
-      %{conn | resp_body: finished, resp_headers: headers}
-    else
-      _ -> conn
-    end
+    if html?(conn), do: put_finished(endpoint, conn, IO.iodata_to_binary(body)), else: conn
   end
 
   defp before_send(_endpoint, conn), do: conn
+
+  defp put_finished(endpoint, conn, html) do
+    case finish(endpoint, html) do
+      ^html ->
+        conn
+
+      finished ->
+        headers = List.keydelete(conn.resp_headers, "content-length", 0)
+        %{conn | resp_body: finished, resp_headers: headers}
+    end
+  end
 
   defp html?(%{resp_headers: headers}) do
     {_, type} = List.keyfind(headers, "content-type", 0, {nil, ""})
@@ -43,11 +47,13 @@ defmodule AssetMap.Phoenix.Response do
 
   # A page that called no helper is left alone, unless a cache brought it a mark.
   defp finish(endpoint, html) do
-    if Document.has_page?(endpoint) or
-         (String.contains?(html, @mark) and match?({:ok, _}, Document.build(endpoint))),
-       do: AssetMap.finish(Document.page(endpoint), html),
-       else: html
+    if Document.has_page?(endpoint) or expandable_mark?(endpoint, html),
+      do: AssetMap.finish(Document.page(endpoint), html),
+      else: html
   end
+
+  defp expandable_mark?(endpoint, html),
+    do: String.contains?(html, @mark) and match?({:ok, _}, Document.build(endpoint))
 
   @doc "Finishes the HTML in whatever `render` gives."
   @spec finish_result(module, (-> term)) :: term

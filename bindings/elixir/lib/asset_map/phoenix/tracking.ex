@@ -49,7 +49,7 @@ defmodule AssetMap.Phoenix.Tracking do
     latest = (stock || %{}) |> Map.reject(is_left_behind) |> Map.merge(named(page))
     listed = MapSet.new(Map.keys(latest) ++ Map.values(latest))
 
-    {_options, table} = Named.context!(endpoint.__assetmap__())
+    %{table: table} = Named.context!(endpoint.__assetmap__())
     outsiders = List.flatten(:ets.match(table, {{endpoint, :"$1"}}))
 
     chunks = for url <- Build.urls(page), do: String.trim_leading(path(url), "/")
@@ -71,7 +71,7 @@ defmodule AssetMap.Phoenix.Tracking do
   @spec note_outsider(module, String.t()) :: term
   def note_outsider(endpoint, path) do
     with true <- loadable?(path),
-         {_options, table} = Named.context!(endpoint.__assetmap__()),
+         %{table: table} = Named.context!(endpoint.__assetmap__()),
          false <- :ets.member(table, {endpoint, path}),
          true <- :ets.info(table, :size) < @most_outsiders,
          do: :ets.insert(table, {{endpoint, path}})
