@@ -4,8 +4,10 @@ defmodule AssetMap.Phoenix.ManualTest do
   # What `mix phx.new` gives esbuild, which runs in `assets`.
   @generated ~w(js/app.js --bundle --target=es2022 --outdir=../priv/static/assets/js)
 
-  defp snippets do
-    manual = File.read!(Path.expand("../../../../docs/phoenix.md", __DIR__))
+  @checkout Path.expand("../../../..", __DIR__)
+
+  defp snippets(page \\ "phoenix") do
+    manual = File.read!("#{@checkout}/docs/#{page}.md")
     List.flatten(Regex.scan(~r/```\w+\n(.*?)\n```/s, manual, capture: :all_but_first))
   end
 
@@ -15,8 +17,59 @@ defmodule AssetMap.Phoenix.ManualTest do
     assert System.cmd("esbuild", arguments, cd: file("assets")) == {"", 0}
   end
 
+  # As a release does, with the NIF that is being tested.
+  defp package(dist) do
+    [processor | _] = String.split(to_string(:erlang.system_info(:system_architecture)), "-")
+    stage = file("assetmap-1-elixir")
+    prebuilt = "#{stage}/prebuilt/#{processor}-linux/#{:erlang.system_info(:nif_version)}"
+    Enum.each([prebuilt, "#{stage}/native", dist], &File.mkdir_p!/1)
+
+    for part <- ~w(lib mix.exs),
+        do: File.cp_r!("#{@checkout}/bindings/elixir/#{part}", "#{stage}/#{part}")
+
+    File.cp!("#{@checkout}/Cargo.toml", "#{stage}/native/Cargo.toml")
+
+    File.cp!(
+      Application.app_dir(:assetmap, "priv/assetmap_nif.so"),
+      "#{prebuilt}/assetmap_nif.so"
+    )
+
+    arguments = ["-czf", "#{dist}/assetmap-1-elixir.tar.gz", Path.basename(stage)]
+    assert System.cmd("tar", arguments, cd: Path.dirname(stage)) == {"", 0}
+  end
+
+  @tag skip: :os.type() != {:unix, :linux}
+  test "the prebuilt package installs" do
+    [unpack, dependency | _] = snippets()
+    package(file("site/dist"))
+    write("site/manifest.json", ~s({"a.js": "/a-1.js"}))
+
+    write("site/mix.exs", """
+    defmodule Shop.MixProject do
+      use Mix.Project
+      def project, do: [app: :shop, version: "1.0.0", deps: [#{dependency}]]
+    end
+    """)
+
+    script = ~s[#{unpack}\nmix run -e 'IO.puts(AssetMap.url!(AssetMap.open!("."), "a.js"))']
+    options = [cd: file("site"), env: [{"MIX_BUILD_ROOT", nil}], stderr_to_stdout: true]
+    assert {output, 0} = System.cmd("sh", ["-ec", script], options)
+    assert String.ends_with?(output, "\n/a-1.js\n")
+  end
+
+  # The tests of the packages compile that one.
+  test "the dependency on a checkout is the one on Elixir's page" do
+    assert Enum.at(snippets(), 2) == hd(snippets("elixir"))
+  end
+
+  test "the child on Elixir's page finds a manifest in the folder" do
+    build(1)
+    start_supervised!(elem(Code.eval_string(List.last(snippets("elixir"))), 0))
+    assert AssetMap.url!(MyApp.Assets, "assets/app.js") == "/assets/app-aaaa0001.js"
+  end
+
   test "the set-up gives a generated application hashed URLs, and the helpers their tags" do
-    [arguments, child, line, template, router] = snippets()
+    [_unpack, _by_path, _by_git, arguments, child, line, template, router] = snippets()
 
     Code.eval_string("""
     defmodule MyAppWeb.Endpoint do
