@@ -4,7 +4,7 @@ import os
 import time
 
 import pytest
-from django.core.files.storage import InMemoryStorage
+from django.core.files.storage import InMemoryStorage, storages
 from django.core.management import call_command
 from django.test import override_settings
 from django_project import WHITENOISE, Project
@@ -41,6 +41,13 @@ def deployed(folder, settings):
     build(folder, 1)
     project.collect()
     return project
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
 
 
 def served_builds(project):
@@ -109,10 +116,7 @@ def test_a_remote_storage_is_waited_for_through_an_outage(tmp_path, monkeypatch,
             assert logo() == "logo-1.svg"
         assert "the static storage failed: no route" in caplog.text
         call_command("collectstatic", interactive=False, verbosity=0)
-        deadline = time.monotonic() + 30
-        while logo() != "logo-2.svg":
-            assert time.monotonic() < deadline
-            time.sleep(0.05)
+        eventually(lambda: logo() == "logo-2.svg")
 
 
 @pytest.mark.usefixtures("in_production")
@@ -140,7 +144,7 @@ def test_files_that_are_served_from_their_source_need_no_wait(tmp_path, given, i
         assert logo() == "logo-2.svg"
 
 
-@pytest.mark.parametrize("backend", [PLAIN, HASHED])
+@pytest.mark.parametrize("backend", [PLAIN, HASHED, f"{__name__}.RemoteStorage"])
 def test_a_build_that_reuses_a_name_waits_for_the_new_content(tmp_path, backend):
     """The new digest beside the collected old file would have browsers refuse the script."""
 
@@ -154,15 +158,15 @@ def test_a_build_that_reuses_a_name_waits_for_the_new_content(tmp_path, backend)
 
     def digest_and_content():
         [file] = webpack.get_files("app")
-        served = tmp_path / "root" / file["url"].removeprefix("/static/")
-        return file["integrity"], served.read_text()
+        with storages["staticfiles"].open(file["url"].removeprefix("/static/")) as served:
+            return file["integrity"], served.read().decode()
 
     loader = {"STATS_FILE": tmp_path / "stats.json", "BUNDLE_DIR_NAME": "", "INTEGRITY": True}
     build_with_one_name(1)
     with override_settings(
         STATICFILES_DIRS=[tmp_path / "dist"],
         STATIC_ROOT=tmp_path / "root",
-        STORAGES=storage(backend),
+        STORAGES=storage(backend, base_url="/static/"),
         WEBPACK_LOADER={"DEFAULT": loader},
         ASSETMAP_OPTIONS={"poll_interval_ms": 0},
     ):
@@ -171,7 +175,19 @@ def test_a_build_that_reuses_a_name_waits_for_the_new_content(tmp_path, backend)
         build_with_one_name(2)
         assert digest_and_content() == ("sha256-AAA1", "// build 1")
         call_command("collectstatic", interactive=False, verbosity=0)
-        deadline = time.monotonic() + 30
-        while digest_and_content() != ("sha256-AAA2", "// build 2"):
-            assert time.monotonic() < deadline
-            time.sleep(0.05)
+        eventually(lambda: digest_and_content() == ("sha256-AAA2", "// build 2"))
+
+
+@pytest.mark.usefixtures("in_production")
+def test_a_stylesheet_that_the_storage_rewrites_does_not_hold_a_build_back(tmp_path):
+    def build_with_the_same_stylesheet(number):
+        manifest = write_vite_build(tmp_path / "dist", number)
+        write(tmp_path / "dist/assets/app-1.css", "a { background: url(logo-1.svg) }")
+        write(manifest, manifest.read_text().replace("app-2.css", "app-1.css"))
+        call_command("collectstatic", interactive=False, verbosity=0)
+
+    with override_settings(STORAGES=storage(HASHED)):
+        build_with_the_same_stylesheet(1)
+        assert logo().startswith("logo-1.")
+        build_with_the_same_stylesheet(2)
+        eventually(lambda: logo().startswith("logo-2."))

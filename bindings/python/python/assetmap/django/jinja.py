@@ -11,8 +11,8 @@ from markupsafe import Markup
 from assetmap._adapter import HELPERS
 from assetmap._jinja_template import add_helpers, current
 
-from ._document import call_helper
 from ._exchange import DjangoHost
+from ._helpers import call_helper
 from ._settings import DEFAULT
 from ._state import DROP_IN, current_state
 from ._values import plain, plain_attributes

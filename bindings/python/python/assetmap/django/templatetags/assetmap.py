@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 
 from assetmap._adapter import HELPERS
 from assetmap._document import is_html_template
-from assetmap.django._document import call_helper
+from assetmap.django._helpers import call_helper
 from assetmap.django._node import Prepare, add_tag, render_state
 from assetmap.django._request import request_of
 from assetmap.django._settings import DEFAULT
