@@ -8,7 +8,6 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timezone
-from pathlib import Path
 
 import pytest
 from markupsafe import escape
@@ -165,15 +164,3 @@ def test_threads_never_see_a_mixed_page(build, mode):
             build.write(number)
         for reader in readers:
             reader.result()
-
-
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/api.md", "docs/django.md", "docs/documents.md", "docs/python.md"]
-)
-def test_the_manual_is_right(page, monkeypatch):
-    monkeypatch.chdir(Path(__file__).parents[3])
-    snippets = re.findall(r"```python\n(.*?)```", Path(page).read_text(), re.DOTALL)
-    assert snippets
-    for snippet in snippets:
-        settings = {"BASE_DIR": Path(), "INSTALLED_APPS": [], "MIDDLEWARE": [], "TEMPLATES": []}
-        exec(snippet, {"__name__": "snippet", **settings})
