@@ -38,7 +38,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let begin = || Page::new(Arc::clone(&MANIFEST)).writing_whole();
     let mut page = begin();
     let app = page.script_tags(&["app"], &Attributes::new()).unwrap();
-    let words: Vec<_> = WORDS.split('|').chain([app.as_str()]).map(str::as_bytes).collect();
+    let mark = if input.len() % 2 == 0 { page.mark("form").unwrap() } else { String::new() };
+    let words: Vec<_> = WORDS.split('|').chain([&*app, &*mark]).map(str::as_bytes).collect();
     let pieces: Vec<_> = input
         .chunks(1)
         .map(|byte| words.get(usize::from(byte[0].wrapping_sub(0x80))).copied().unwrap_or(byte))

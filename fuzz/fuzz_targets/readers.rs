@@ -8,5 +8,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = assetmap::Options::default();
     // The length picks a reader, so that the corpus's files can be seeds as they are.
     options.format = assetmap::formats().nth(bytes.len() % 64).map(str::to_owned);
+    options.keep_json = true;
     exercise::exercise(bytes, &options);
 });

@@ -1,11 +1,13 @@
 //! Shared with the fuzz target for the readers.
 
+use std::sync::Arc;
+
 use assetmap::{Attributes, Manifest, Options, Page, Target};
 
 /// Loads, and asks everything. Gives whether the bytes loaded.
 pub fn exercise(bytes: &[u8], options: &Options) -> bool {
     let assets = match Manifest::from_slice_with(bytes, options) {
-        Ok(assets) => std::sync::Arc::new(assets),
+        Ok(assets) => Arc::new(assets),
         Err(error) => {
             assert!(error.line().is_some() && !error.to_string().contains('\n'), "{error}");
             return false;
@@ -27,5 +29,23 @@ pub fn exercise(bytes: &[u8], options: &Options) -> bool {
     for target in [Target::Mix, Target::Sprockets, Target::Phoenix, Target::ImportMap] {
         let _ = assets.convert(target);
     }
+    exercise_adapter_calls(assets);
     true
+}
+
+fn exercise_adapter_calls(assets: Arc<Manifest>) {
+    let names = assets.names();
+    if let Some(records) = assets.vite_records(&names, true) {
+        serde_json::from_str::<serde::de::IgnoredAny>(&records).unwrap();
+    }
+    assert!(names.iter().all(|name| assets.has_name(name)));
+    let files = assets.files();
+    for file in assets.versioned_files().iter().take(8) {
+        assert!(files.iter().any(|known| known.url() == file.url()));
+        assert!(!assets.is_outdated(file.url()), "{}", file.url());
+    }
+    let moved = Arc::clone(&assets).with_asset_host("//cdn.example").unwrap();
+    for name in names {
+        assert!(moved.url(name).unwrap().ends_with(&*assets.url(name).unwrap()));
+    }
 }
