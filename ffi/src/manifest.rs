@@ -108,12 +108,8 @@ pub extern "C" fn assetmap_manifest_urls(
     error: Option<&mut MaybeUninit<*mut assetmap_error>>,
 ) -> assetmap_result {
     produce(out, error, || {
-        Ok(required(manifest, "manifest")?
-            .0
-            .files()
-            .iter()
-            .map(Asset::url)
-            .collect::<assetmap_strings>())
+        let files = required(manifest, "manifest")?.0.files();
+        Ok(assetmap_strings::from_iter(files.iter().map(Asset::url)))
     })
 }
 
@@ -127,11 +123,8 @@ pub extern "C" fn assetmap_manifest_versioned_urls(
 ) -> assetmap_result {
     produce(out, error, || {
         let files = required(manifest, "manifest")?.0.versioned_files();
-        Ok(files
-            .iter()
-            .filter(|file| !file.is_module())
-            .map(Asset::url)
-            .collect::<assetmap_strings>())
+        let classic = files.iter().filter(|file| !file.is_module());
+        Ok(assetmap_strings::from_iter(classic.map(Asset::url)))
     })
 }
 
@@ -160,10 +153,8 @@ pub unsafe extern "C" fn assetmap_manifest_asset(
     error: Option<&mut MaybeUninit<*mut assetmap_error>>,
 ) -> assetmap_result {
     produce(out, error, || {
-        Ok(required(manifest, "manifest")?
-            .0
-            .asset(unsafe { name.text("name") }?)
-            .map(assetmap_asset))
+        let manifest = &required(manifest, "manifest")?.0;
+        Ok(manifest.asset(unsafe { name.text("name") }?).map(assetmap_asset))
     })
 }
 

@@ -94,11 +94,7 @@ fn deferred_start(inside: &[u8]) -> Option<Vec<Id>> {
 /// webpack 5 and Rspack: a last argument `r => { r.O(0, [ids], ...) }`.
 fn start_function(inside: &[u8]) -> Option<Vec<Id>> {
     let text = cursor::last(inside, LONGEST_START);
-    let mut depth = 0usize;
-    let open = text.strip_suffix(b"}")?.iter().rposition(|&byte| {
-        depth += usize::from(byte == b'}');
-        byte == b'{' && depth.checked_sub(1).inspect(|&less| depth = less).is_none()
-    })?;
+    let open = opening_brace(text)?;
     // Without one, the last braces are those around the modules, and follow a comma.
     let before = text[..open].trim_ascii_end();
     if !before.ends_with(b"=>") && !before.ends_with(b")") {
@@ -106,6 +102,20 @@ fn start_function(inside: &[u8]) -> Option<Vec<Id>> {
     }
     let body = &text[open..];
     has(body, "(").then(|| awaited_ids(body, &["0"]))
+}
+
+/// Where the braces begin that end the text.
+fn opening_brace(text: &[u8]) -> Option<usize> {
+    let mut depth = 0;
+    for (at, byte) in text.strip_suffix(b"}")?.iter().enumerate().rev() {
+        match byte {
+            b'}' => depth += 1,
+            b'{' if depth == 0 => return Some(at),
+            b'{' => depth -= 1,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// The ids in each `.O(first, [ids]`.

@@ -38,19 +38,16 @@ pub(crate) fn parse(text: &str) -> Result<Document<'_>> {
         )),
         None => yaml::parse(text),
     };
-    match root {
-        Ok(root @ (Node::Map(_) | Node::List(_))) => Ok(Document { text, root, json }),
-        failed => match (conflict_marker(text), failed) {
-            (Some(marker), _) => Err(Error::invalid_manifest(
-                "the file holds merge-conflict markers. Run the build again to replace it",
-            )
-            .at(marker)),
-            (None, Err(error)) => Err(error),
-            (None, Ok(_)) => Err(refusal(
-                "the file is neither a JSON nor a YAML map or list. Pass the manifest that your bundler wrote",
-            )),
-        },
-    }
+    let error = match root {
+        Ok(root @ (Node::Map(_) | Node::List(_))) => return Ok(Document { text, root, json }),
+        Ok(_) => refusal(
+            "the file is neither a JSON nor a YAML map or list. Pass the manifest that your bundler wrote",
+        ),
+        Err(error) => error,
+    };
+    let Some(marker) = conflict_marker(text) else { return Err(error) };
+    let cause = "the file holds merge-conflict markers. Run the build again to replace it";
+    Err(Error::invalid_manifest(cause).at(marker))
 }
 
 /// Skips the comments that a generator puts at the top of its file.

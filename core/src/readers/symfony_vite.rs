@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use foldhash::HashSet;
 
-use super::{Draft, FileId, Input, Reader, entry_lists};
-use crate::decode::Node;
+use super::entry_lists::add_typed_list;
+use super::{Draft, Input, Reader};
 use crate::error::{Result, quoted};
 use crate::url;
 
@@ -17,6 +17,8 @@ pub(crate) static SYMFONY_VITE: Reader = Reader {
 
 const POLYFILLS: &str = "polyfills";
 const LEGACY_POLYFILLS: &str = "polyfills-legacy";
+/// Every entry repeats them.
+const MOST_POLYFILLS: usize = 8;
 
 fn read<'a>(input: &Input<'a>, draft: &mut Draft<'a>) -> Result<()> {
     let Some(entries) = input.section("entryPoints") else { return Ok(()) };
@@ -29,17 +31,18 @@ fn read<'a>(input: &Input<'a>, draft: &mut Draft<'a>) -> Result<()> {
     let mut polyfills = Vec::new();
     if input.field("legacy").is_true() {
         twins.insert(LEGACY_POLYFILLS);
-        polyfills = add_list(draft, POLYFILLS, "js", entries.get(POLYFILLS).get("js"));
+        polyfills = add_typed_list(draft, POLYFILLS, "js", entries.get(POLYFILLS).get("js"));
+        polyfills.truncate(MOST_POLYFILLS);
     }
     for (name, entry) in entries.members().filter(|(name, _)| !twins.contains(name)) {
-        let scripts = add_list(draft, name, "js", entry.get("js"));
-        let preloads = add_list(draft, name, "js", entry.get("preload"));
-        let styles = add_list(draft, name, "css", entry.get("css"));
+        let scripts = add_typed_list(draft, name, "js", entry.get("js"));
+        let preloads = add_typed_list(draft, name, "js", entry.get("preload"));
+        let styles = add_typed_list(draft, name, "css", entry.get("css"));
         // No page loads these, but a deploy is not complete without them.
         for file in entry.get("dynamic").items().iter().chain(entry.get("assets").items()) {
             draft.add_value(name, file);
         }
-        let first = if scripts.is_empty() { &[][..] } else { &polyfills[..polyfills.len().min(8)] };
+        let first = if scripts.is_empty() { &[][..] } else { &polyfills };
         draft.entries.push((name, [first, &scripts, &preloads, &styles].concat()));
         draft.preloads.extend(preloads);
     }
@@ -49,10 +52,6 @@ fn read<'a>(input: &Input<'a>, draft: &mut Draft<'a>) -> Result<()> {
     add_dev_server(input, draft);
     draft.styles_use_cors = draft.dev_server.is_none();
     Ok(())
-}
-
-fn add_list<'a>(draft: &mut Draft<'a>, entry: &str, kind: &str, list: &'a Node<'a>) -> Vec<FileId> {
-    entry_lists::add_typed_list(draft, entry, kind, list)
 }
 
 /// Reprise's files are relative to the web root, so they already begin with the public path.
