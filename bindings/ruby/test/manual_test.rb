@@ -5,7 +5,7 @@ require "open3"
 
 # Follows the manual in a new application, from the gem's file to a page.
 class ManualTest < Minitest::Test
-  UNPACK, GEMFILE, _FROM_GIT, TEMPLATE, SETTINGS, CHECK =
+  UNPACK, GEMFILE, _, TEMPLATE, SETTINGS, CHECK =
     CHECKOUT.join("docs/rails.md").read.scan(/^```\w+\n(.*?)^```/m).flatten
 
   # Without the paths through which the other tests find the gem.

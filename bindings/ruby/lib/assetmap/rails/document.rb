@@ -22,8 +22,8 @@ module AssetMap
         # What the stock helpers read, or nil or false for nothing.
         def stock_names(view)
           document = Thread.current[:assetmap_document] or return RailsAdapter.builds.stock_names(view)
-          document.stock_names = RailsAdapter.builds.stock_names(view) || false if document.stock_names.nil?
-          document.stock_names
+          names = document.stock_names
+          names.nil? ? document.stock_names = RailsAdapter.builds.stock_names(view) || false : names
         end
 
         # The version of a build that the view's document began with.

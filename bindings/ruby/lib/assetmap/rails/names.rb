@@ -2,6 +2,7 @@
 
 require_relative "files"
 require_relative "memo"
+require_relative "pipeline"
 
 module AssetMap
   module RailsAdapter
@@ -15,8 +16,52 @@ module AssetMap
 
       attr_reader :version
 
+      def initialize(version)
+        @version = version
+        @for_urls = Hash.new { |memos, type| memos[type] = Memo.new }
+        @for_tags = { javascript: Memo.new, stylesheet: Memo.new }
+      end
+
+      # The file that a URL helper gives, or nil to leave the name to the pipeline.
+      def for_url(view, source, options)
+        type = options[:type]
+        extname = options[:extname]
+        found = @for_urls[type].fetch(extname.nil? ? source : [source, extname]) do |key|
+          name = file_name(source, type, extname) or return nil
+          keep(@for_urls[type], key, file(name, type))
+        end
+        found if found && served?(view, found)
+      end
+
+      # The same for a tag helper, which also expands entries. Not inferred ones, which are a guess.
+      def for_tag(view, source, type, extname)
+        found = @for_tags[type].fetch(extname.nil? ? source : [source, extname]) do |key|
+          name = file_name(source, type, extname) or return nil
+          keep(@for_tags[type], key, entry_or_file(source, name, type))
+        end
+        found if found && served?(view, found)
+      end
+
+      # With no pipeline to raise, Rails would link to a file that is not there.
+      def refuse_unknown(view, source, options)
+        name = file_name(source, options[:type], options[:extname]) or return
+        version.manifest.url(name) unless Pipeline.has?(view, Files.new(name, options[:type], []))
+      end
+
+      private
+
+      # A manifest that the application named wins over the pipeline. One that was only found does not.
+      def served?(view, files)
+        return files.wins unless files.wins.nil?
+        return files.wins = true if RailsAdapter.builds.named? && !files.empty? && !guessed?(files.name)
+
+        wins = !Pipeline.has?(view, files)
+        files.wins = wins if Pipeline.settled?
+        wins
+      end
+
       # With the extension that Rails would add. Nil for a path, a URL, and bytes that are not text.
-      def self.file_name(source, type, extname)
+      def file_name(source, type, extname)
         return if NOT_A_NAME.match?(source)
 
         path, mark, tail = source.encode(Encoding::UTF_8).partition(/[?#]/)
@@ -25,33 +70,8 @@ module AssetMap
         nil
       end
 
-      def initialize(version)
-        @version = version
-        @for_urls = Hash.new { |memos, type| memos[type] = Memo.new }
-        @for_tags = { javascript: Memo.new, stylesheet: Memo.new }
-      end
-
-      # One file, or nil.
-      def for_url(source, type, extname)
-        @for_urls[type].fetch(extname.nil? ? source : [source, extname]) do |key|
-          name = Names.file_name(source, type, extname) or return nil
-          keep(@for_urls[type], key, file(name, type))
-        end
-      end
-
-      # An entry's files, one file, or nil. An inferred entry is a guess, and is never expanded.
-      def for_tag(source, type, extname)
-        @for_tags[type].fetch(extname.nil? ? source : [source, extname]) do |key|
-          name = Names.file_name(source, type, extname) or return nil
-          keep(@for_tags[type], key, entry_or_file(source, name, type))
-        end
-      end
-
-      def guessed?(name) = version.guessed?(name)
-
-      private
-
       def keep(memo, key, files) = memo.keep(key, files)
+      def guessed?(name) = version.guessed?(name)
       def asset(key) = version.manifest.asset(key)
       def entry(key) = version.manifest.stated_entry(key)
       def in_entrypoints(name) = "#{version.build.entrypoints}/#{name}"

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "names"
-
 module AssetMap
   module RailsAdapter
     # Where Rails finds a name without assetmap: in Sprockets, in Propshaft, or in public/.
@@ -21,40 +19,22 @@ module AssetMap
           following.super_method if following.owner.name == "Sprockets::Rails::Helper"
         end
 
-        # Whether the manifest's files are served for their name. A manifest that the application
-        # named wins over the pipeline. One that was only found does not.
-        def yields?(view, names, files)
-          return files.wins unless files.wins.nil?
-          return files.wins = true if RailsAdapter.builds.named? && !files.empty? && !names.guessed?(files.name)
+        # Where code does not reload, a pipeline's files do not change either.
+        def settled? = loaded? && ::Rails.application.config.cache_classes
 
-          wins = !has?(view, files)
-          files.wins = wins if settled?
-          wins
-        end
+        # Whether it has another file of that name.
+        def has?(view, files)
+          name = files.name[/[^?#]*/]
+          return in_sprockets?(view, name, files) if sprockets?(view)
+          return ::Rails.application.assets.resolver.resolve(name) if propshaft?(view)
 
-        # With no pipeline to raise, Rails would link to a file that is not there.
-        def refuse_unknown(view, names, source, options)
-          name = Names.file_name(source, options[:type], options[:extname])
-          return if name.nil? || in_plain_rails?(view, name[/[^?#]*/], options[:type], [])
-
-          names.version.manifest.url(name)
+          in_plain_rails?(view, name, files)
         end
 
         private
 
         def sprockets?(view) = view.respond_to?(:asset_digest_path)
         def propshaft?(view) = view.respond_to?(:all_stylesheets_paths)
-
-        # Where code does not reload, a pipeline's files do not change either.
-        def settled? = loaded? && ::Rails.application.config.cache_classes
-
-        def has?(view, files)
-          name = files.name[/[^?#]*/]
-          return in_sprockets?(view, name, files) if sprockets?(view)
-          return ::Rails.application.assets.resolver.resolve(name) if propshaft?(view)
-
-          in_plain_rails?(view, name, files.type, files.assets)
-        end
 
         def in_sprockets?(view, name, files)
           return true if view.asset_digest_path(name)
@@ -66,9 +46,9 @@ module AssetMap
         end
 
         # An application can have a compute_asset_path of its own, which may raise for a name that it lacks.
-        def in_plain_rails?(view, name, type, assets)
-          path = view.public_compute_asset_path(name, type:)
-          view.compute_asset_path(name, type:) != path || in_public?(path, assets)
+        def in_plain_rails?(view, name, files)
+          path = view.public_compute_asset_path(name, type: files.type)
+          view.compute_asset_path(name, type: files.type) != path || in_public?(path, files.assets)
         rescue StandardError
           false
         end

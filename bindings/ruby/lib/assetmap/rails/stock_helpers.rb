@@ -12,21 +12,25 @@ module AssetMap
     # applies relative_url_root and the host.
     module StockHelpers
       def asset_path(source, options = {})
-        url = assetmap_url(source, options)
-        url ? super(url, options.merge(extname: false)) : super
+        names = Document.stock_names(self) or return super
+        url = assetmap_url(names, source.to_s, options) or return super
+        super(url, options.merge(extname: false))
       end
 
       # What image_tag and every other helper calls.
       def path_to_asset(source, options = {})
-        url = assetmap_url(source, options) or return super
+        return super(source, options.merge(extname: false)) if source.instance_of?(Verbatim)
+
+        names = Document.stock_names(self) or return super
+        url = assetmap_url(names, source.to_s, options) or return super
         super(url, url.instance_of?(Verbatim) || options[:extname] ? options.merge(extname: false) : options)
       end
 
       # Whoever gives the URL gives the digest.
       def asset_integrity(source, options = {})
         names = Document.stock_names(self)
-        file = names.for_url(source.to_s, options[:type], options[:extname]) if names
-        return file.assets.first.integrity if file && Pipeline.yields?(self, names, file)
+        file = names.for_url(self, source.to_s, options) if names
+        return file.assets.first.integrity if file
 
         super if defined?(super)
       end
@@ -47,24 +51,14 @@ module AssetMap
       private
 
       # Nil leaves the source to the next helper.
-      def assetmap_url(source, options)
-        return source if source.instance_of?(Verbatim)
-
-        names = Document.stock_names(self) or return
-        name = source.to_s
+      def assetmap_url(names, name, options)
         return if name.start_with?("/") || options[:skip_pipeline]
 
-        assetmap_file(names, name, options)
-      end
+        file = names.for_url(self, name, options)
+        return file.sources[0] if file
 
-      def assetmap_file(names, name, options)
-        file = names.for_url(name, options[:type], options[:extname])
-        if file
-          file.sources[0] if Pipeline.yields?(self, names, file)
-        elsif RailsAdapter.builds.refuses_unknown
-          Pipeline.refuse_unknown(self, names, name, options)
-          nil
-        end
+        names.refuse_unknown(self, name, options) if RailsAdapter.builds.refuses_unknown
+        nil
       end
 
       # Nil if the manifest serves none of the sources. Yields to the next helper.
@@ -75,10 +69,7 @@ module AssetMap
           options = options.symbolize_keys
           return if options[:skip_pipeline]
         end
-        found = sources.map do |source|
-          files = names.for_tag(source.to_s, type, options[:extname])
-          files if files && Pipeline.yields?(self, names, files)
-        end
+        found = sources.map { |source| names.for_tag(self, source.to_s, type, options[:extname]) }
         assetmap_write(names, type, sources.zip(found), options, &) if found.any?
       end
 

@@ -12,9 +12,9 @@ module AssetMap
           super(Build.new([], { dev_server: config.dev_server.origin }, config.entrypoints).current)
         end
 
-        def guessed?(_name) = false
-
         private
+
+        def guessed?(_name) = false
 
         # Files come and go with no new version.
         def keep(_memo, _key, files) = files
