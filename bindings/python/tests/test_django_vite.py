@@ -262,3 +262,21 @@ def test_a_test_suite_can_patch_the_manifest(module, library):
     ):
         assert render("{% vite_asset_url 'a.js' %}", library) == "/static/patched.js"
         assert module.ManifestEntry("patched.js").file == "patched.js"
+
+
+@pytest.mark.parametrize(("module", "library"), [(asset_loader, THEIRS), (vite, OURS)])
+def test_a_patch_takes_effect_and_leaves_nothing_behind(tmp_path, module, library):
+    page = "{% vite_asset 'app' %}{% vite_asset_url 'app' %}"
+    patches = [
+        patch.object(module.ManifestClient, "get", return_value=module.ManifestEntry("patched")),
+        patch.object(module.DjangoViteAppClient, "get_production_server_url", lambda *_: "patched"),
+    ]
+    with both(DJANGO_VITE={"default": {"manifest_path": write_vite_build(tmp_path)}}):
+        real = render(page, library)
+        for each in patches:
+            with each:
+                html = render(page, library)
+            assert "patched" in html and "app-1" not in html
+            assert render(page, library) == real
+    with both(DJANGO_VITE={"default": {"manifest_path": "absent.json"}}), patches[0]:
+        assert render(page, library).count("/static/patched") == 2

@@ -3,6 +3,7 @@
 import importlib
 import threading
 import warnings
+from abc import ABC
 from contextlib import contextmanager
 from pathlib import Path
 from unittest.mock import patch
@@ -197,7 +198,7 @@ def test_in_production_the_last_good_build_is_served(tmp_path, broken):
 
 
 def loader_on(base):
-    class Loader(base.WebpackLoader):
+    class Loader(base.WebpackLoader, ABC):
         loads = 0
 
         def load_assets(self):
@@ -265,6 +266,7 @@ def test_a_patch_takes_effect_and_leaves_nothing_behind(tmp_path, is_on_class):
         with patch.object(target, "get_chunk_url", return_value="/patched"):
             assert ["/patched" in render(page) for page in pages] == [True, True]
         assert_same(pages)
+        assert webpack.WebpackLoader._is_stock
 
 
 def test_the_jinja_extension(tmp_path):

@@ -5,7 +5,7 @@ from typing import Any
 
 State = dict[Any, Any]
 
-#: The current state. It pins a version under each build, and a memo under each webpack loader.
+#: The current state. Under each build it has the version that the request or render began with.
 current_state: ContextVar[State | None] = ContextVar("assetmap_state", default=None)
 
 #: A key that is there once one of the incumbents' tags has run.

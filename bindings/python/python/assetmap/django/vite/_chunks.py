@@ -1,6 +1,6 @@
 """The records of a Vite manifest, as django-vite finds them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ._errors import DjangoViteAssetNotFoundError
@@ -39,25 +39,24 @@ class Chunks:
             raise DjangoViteAssetNotFoundError(f"Cannot find {path} {self._where}")
         return ManifestEntry(**{name: record[name] for name in record.keys() & _FIELDS})
 
-    def imports(self, entry: ManifestEntry) -> list[str]:
-        return [self.get(path).file for path in entry.imports]
 
-    def stylesheets(self, entry: ManifestEntry) -> list[str]:
-        """Each once, with those of a chunk's imports before its own."""
-        # Not by recursion, whose depth a chain of imports could exceed.
-        found: list[str] = []
-        seen: set[str] = set()
-        trail: list[tuple[ManifestEntry, Iterator[str]]] = [(entry, iter(entry.imports))]
-        while trail:
-            chunk, imports = trail[-1]
-            if (path := next((each for each in imports if each not in seen), None)) is None:
-                found += chunk.css
-                trail.pop()
-            else:
-                seen.add(path)
-                imported = self.get(path)
-                trail.append((imported, iter(imported.imports)))
-        return list(dict.fromkeys(found))
+def stylesheets(entry: ManifestEntry, get: Callable[[str], ManifestEntry]) -> list[str]:
+    """Each once, with those of a chunk's imports before its own."""
+    found: list[str] = []
+    seen: set[str] = set()
+    # Not by recursion, whose depth a chain of imports could exceed.
+    trail: list[tuple[ManifestEntry, Iterator[str]]] = [(entry, iter(entry.imports))]
+    while trail:
+        chunk, imports = trail[-1]
+        path = next(imports, None)
+        if path is None:
+            found += chunk.css
+            trail.pop()
+        elif path not in seen:
+            seen.add(path)
+            imported = get(path)
+            trail.append((imported, iter(imported.imports)))
+    return list(dict.fromkeys(found))
 
 
 def is_vites(manifest: Any) -> bool:

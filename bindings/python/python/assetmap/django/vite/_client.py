@@ -6,12 +6,14 @@ from urllib.parse import urljoin
 
 from django.utils.safestring import SafeString
 
-from assetmap import AssetNotFound, EntryNotFound, Error, Page
+from assetmap import AssetNotFound, EntryNotFound, Page
 from assetmap.django._memo import Memo
+from assetmap.django._stock import Watched
 from assetmap.django._storage import StaticStorage, is_staticfiles_installed
 from assetmap.django._values import ANY_NONCE, in_quotes, plain_attributes
 
 from . import _markup
+from ._chunks import stylesheets
 from ._config import DEFAULT_APP_NAME, DjangoViteConfig, build_of, dev_url, folder
 from ._errors import DjangoViteAssetNotFoundError
 from ._manifest import ManifestClient
@@ -20,7 +22,7 @@ T = TypeVar("T")
 Pairs = tuple[tuple[str, Any], ...]
 
 
-class DjangoViteAppClient:
+class DjangoViteAppClient(metaclass=Watched):
     """A subclass can be named as `app_client_class`. Its results are never kept."""
 
     ManifestClient = ManifestClient
@@ -48,8 +50,8 @@ class DjangoViteAppClient:
         name = urljoin(folder(self.static_url_prefix), path)
         if not is_staticfiles_installed():
             return name
-        build = self.manifest._build
-        return build.current().static(name) if build else StaticStorage().backend.url(name)
+        version = self.manifest._version()
+        return version.static(name) if version else StaticStorage().backend.url(name)
 
     def generate_vite_asset(self, path: str, **attributes: Any) -> str:
         """An entry's stylesheets, its script and the preloads of its direct imports."""
@@ -105,19 +107,12 @@ class DjangoViteAppClient:
         return tags.replace(ANY_NONCE, in_quotes(nonce)) if has_nonce else tags
 
     def _kept(self, work_out: Callable[..., T], *arguments: Hashable) -> T:
-        memo = self._memo()
-        return memo.get(work_out, arguments) if memo else work_out(*arguments)
-
-    def _memo(self) -> Memo | None:
-        if type(self) is not DjangoViteAppClient:
-            return None
-        if self.dev_mode:
-            return self._dev_memo
-        build = self.manifest._build
-        try:
-            return build.current().memo if build else None
-        except Error:
-            return None  # The call then raises django-vite's error.
+        if type(self)._is_stock and ManifestClient._is_stock:
+            if self.dev_mode:
+                return self._dev_memo.get(work_out, arguments)
+            if version := self.manifest._version():
+                return version.memo.get(work_out, arguments)
+        return work_out(*arguments)
 
     def _dev_script(self, path: str, attributes: Pairs) -> str:
         return _markup.script(self.get_dev_server_url(path), {"type": "module", **dict(attributes)})
@@ -142,24 +137,25 @@ class DjangoViteAppClient:
         return _markup.preloads(urls) if urls else self._from_core(Page.preload_tags, path)
 
     def _urls(self, path: str) -> _markup.Urls | None:
-        if (chunks := self.manifest._chunks(path)) is None:
+        if self.manifest._is_for_core():
             return None
-        entry, locate = chunks.get(path), self.get_production_server_url
-        styles = [locate(file) for file in chunks.stylesheets(entry)]
-        imports = [locate(file) for file in chunks.imports(entry)]
+        get, locate = self.manifest.get, self.get_production_server_url
+        entry = get(path)
+        styles = [locate(file) for file in stylesheets(entry, get)]
+        imports = [locate(get(imported).file) for imported in entry.imports]
         return _markup.Urls(locate(entry.file), styles, imports)
 
     def _url(self, path: str) -> str:
-        if chunks := self.manifest._chunks(path):
-            return self.get_production_server_url(chunks.get(path).file)
-        return self._from_core(Page.url, path)
+        if self.manifest._is_for_core():
+            return self._from_core(Page.url, path)
+        return self.get_production_server_url(self.manifest.get(path).file)
 
     def _polyfills_url(self, motif: str) -> str:
-        if chunks := self.manifest._chunks(motif):
-            if chunks.polyfills:
-                return self.get_production_server_url(chunks.polyfills.file)
-        elif names := [name for name in self._page().names() if motif in name]:
-            return self._url(names[-1])
+        if self.manifest._is_for_core():
+            if names := [name for name in self._page().names() if motif in name]:
+                return self._url(names[-1])
+        elif polyfills := self.manifest.legacy_polyfills_entry:
+            return self.get_production_server_url(polyfills.file)
         raise DjangoViteAssetNotFoundError(
             f"Vite legacy polyfills not found in manifest at {self.manifest.manifest_path}"
         )

@@ -7,13 +7,15 @@ from django.core import checks
 
 from assetmap import Error
 from assetmap.django._build import Build
+from assetmap.django._stock import Watched
+from assetmap.django._version import Version
 
 from ._chunks import Chunks, ManifestEntry, is_vites
 from ._config import DEFAULT_APP_NAME, DjangoViteConfig, build_of, manifest_path
 from ._errors import DjangoViteAssetNotFoundError, DjangoViteManifestError
 
 
-class ManifestClient:
+class ManifestClient(metaclass=Watched):
     """One app's manifest. Override `load_manifest` to fetch it from elsewhere."""
 
     def __init__(self, config: DjangoViteConfig, app_name: str = DEFAULT_APP_NAME) -> None:
@@ -52,8 +54,21 @@ class ManifestClient:
             return [checks.Warning(str(error), hint=hint, id="django_vite.W001")]
         return []
 
+    def _version(self) -> Version | None:
+        """None without a manifest on disk. `get` then says why."""
+        try:
+            return self._build.current() if self._build else None
+        except Error:
+            return None
+
+    def _is_for_core(self) -> bool:
+        """Whether the core writes the tags: for another format, or options that change them."""
+        try:
+            return self._build is not None and self._load() is None
+        except DjangoViteManifestError:
+            return False  # `get` says why.
+
     def _chunks(self, wanted: str) -> Chunks | None:
-        """None where the core writes the tags: for another format, or options that change them."""
         try:
             return self._load()
         except DjangoViteManifestError as error:

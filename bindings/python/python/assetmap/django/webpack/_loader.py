@@ -13,6 +13,7 @@ from django.conf import settings
 
 from assetmap import EntryNotFound, Page
 from assetmap.django._request import host_of, lazy_nonce
+from assetmap.django._stock import Watched
 from assetmap.django._storage import StaticStorage
 from assetmap.django._values import in_quotes
 
@@ -27,7 +28,7 @@ from ._stats_file import Stats, StatsFile
 Chunk = dict[str, Any]
 
 
-class WebpackLoader:
+class WebpackLoader(metaclass=Watched):
     """A subclass can be named as `LOADER_CLASS`. Override `load_assets` to fetch the stats."""
 
     _fetched: Stats | None = None
@@ -35,6 +36,12 @@ class WebpackLoader:
     def __init__(self, name: str, config: dict[str, Any]) -> None:
         self.name = name
         self.config = config
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Tests also patch the loader itself, which they get from `get_loader`.
+        if name in WebpackLoader._stock_methods:
+            super().__setattr__("_is_stock", False)
+        super().__setattr__(name, value)
 
     def load_assets(self) -> Stats:
         """The stats, as a copy that may be changed."""

@@ -5,20 +5,15 @@ from django.utils.module_loading import import_string
 from assetmap import Page
 from assetmap.django._memo import Memo
 from assetmap.django._overrides import forget_with_settings
-from assetmap.django._state import current_state
 
 from ._config import load_config
 from ._loader import Chunk, FakeWebpackLoader, WebpackLoader
 
-_STOCK_LOADERS = {
+_OWN_CLASSES = {
     f"webpack_loader.{module}.{each.__name__}": each
     for module in ("loader", "loaders")
     for each in (WebpackLoader, FakeWebpackLoader)
 }
-_METHOD_NAMES = frozenset(name for name in vars(WebpackLoader) if not name.startswith("_"))
-# A live view of the class, and a copy from before any test patched it.
-_MEMBERS = vars(WebpackLoader).values()
-_STOCK_MEMBERS = list(_MEMBERS)
 
 _loaders: dict[str, WebpackLoader] = {}
 
@@ -28,32 +23,15 @@ def get_loader(config_name: str) -> WebpackLoader:
     if (loader := _loaders.get(config_name)) is None:
         config = load_config(config_name)
         name = config["LOADER_CLASS"]
-        loader_class = _STOCK_LOADERS.get(name) or import_string(name)
+        loader_class = _OWN_CLASSES.get(name) or import_string(name)
         loader = _loaders[config_name] = loader_class(config_name, config)
     return loader
 
 
 def memo_of(loader: WebpackLoader) -> Memo | None:
     """The current version's, if the loader's results follow from that alone."""
-    state = current_state.get()
-    if state and loader in state:
-        memo: Memo = state[loader]
-        return memo
-    version = loader._file.version() if _is_stock(loader) else None
-    if version is None:
-        return None
-    if state is not None:
-        state[loader] = version.memo
-    return version.memo
-
-
-def _is_stock(loader: object) -> bool:
-    """Whether it is of no other class, and no test has patched it or its class."""
-    return (
-        type(loader) is WebpackLoader
-        and list(_MEMBERS) == _STOCK_MEMBERS
-        and _METHOD_NAMES.isdisjoint(loader.__dict__)
-    )
+    version = loader._file.version() if getattr(loader, "_is_stock", False) else None
+    return version.memo if version else None
 
 
 def cores_page(loader: object) -> Page | None:
@@ -61,7 +39,7 @@ def cores_page(loader: object) -> Page | None:
 
 
 def files_of(loader: WebpackLoader, bundle_name: str, extension: str | None) -> list[Chunk]:
-    if extension and _is_stock(loader):
+    if extension and getattr(loader, "_is_stock", False):
         # Then a storage that is asked on each call is not asked for the bundle's other files.
         chunks = loader._bundle(bundle_name, f".{extension}")
     else:
