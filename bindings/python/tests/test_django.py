@@ -72,7 +72,7 @@ def test_render_bundle_and_own_tags_share_the_document(build, page):
 
 def test_a_template_can_be_named_by_a_path(build, tmp_path):
     write(tmp_path / "page.html", "{% style_tags 'app' %}")
-    page = Engine(dirs=[tmp_path], builtins=[OURS]).get_template(Path("page.html"))
+    page, _ = Engine(dirs=[tmp_path], builtins=[OURS]).find_template(Path("page.html"))
     with override_settings(ASSETMAP_MANIFEST=build.path):
         assert page.render(Context()) == '<link rel="stylesheet" href="/app-1.css">'
 
