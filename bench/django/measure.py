@@ -3,6 +3,7 @@
 bench/run.py describes the arguments and the output.
 """
 
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -56,6 +57,8 @@ def median_nanoseconds(ports: list[int], requests: int) -> list[float]:
 
 
 def measure(builds: Path, rounds: int) -> None:
+    # The servers inherit this. On different cores, one side could have a busier one.
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     for bundler, incumbent in INCUMBENTS.items():
         with ExitStack() as servers:
             apps = ("assetmap.django", incumbent)
