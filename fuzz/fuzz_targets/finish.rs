@@ -38,7 +38,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let begin = || Page::new(Arc::clone(&MANIFEST)).writing_whole();
     let mut page = begin();
     let app = page.script_tags(&["app"], &Attributes::new()).unwrap();
-    let mark = if input.len() % 2 == 0 { page.mark("form").unwrap() } else { String::new() };
+    // Only after a plain start: what looks like UTF-16 or gzip passes through with its marks.
+    let mark = if input.starts_with(b"  ") { page.mark("form").unwrap() } else { String::new() };
     let words: Vec<_> = WORDS.split('|').chain([&*app, &*mark]).map(str::as_bytes).collect();
     let pieces: Vec<_> = input
         .chunks(1)
@@ -52,7 +53,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let streamed: Vec<_> =
         pieces.iter().map(|piece| stream.finish(&mut page, piece).unwrap()).collect();
 
-    let before = live_scripts(&html);
+    // A page takes its own marks out of any place, so the author's text is what is around them.
+    let written: Vec<_> = pieces.into_iter().filter(|&piece| piece != mark.as_bytes()).collect();
+    let before = live_scripts(&written.concat());
     for after in [live_scripts(&finished), live_scripts(&streamed.concat())] {
         assert!(after.is_superset(&before));
         assert!(

@@ -2,6 +2,7 @@
 
 mod load;
 mod markup;
+mod misplaced;
 mod rewrite;
 mod scanner;
 mod stream;
@@ -60,33 +61,60 @@ impl Page {
         if is_wide_or_compressed(html) || self.record.is_last_result(html) {
             return Ok(Cow::Borrowed(html));
         }
-        let (mut scanner, mut rewriter) = (Scanner::default(), Rewriter::new(self));
-        let sites = rewriter.survey(self, html, &mut scanner);
+        let plan = Plan::of(self, html);
+        let out = if plan.scanner.has_missed_token {
+            let tidied = misplaced::move_out(self, html);
+            Plan::of(self, &tidied).apply(self)?
+        } else {
+            plan.apply(self)?
+        };
+        self.record.set_last_result(&out);
+        Ok(if out == html { Cow::Borrowed(html) } else { Cow::Owned(out) })
+    }
+}
+
+/// A whole text, with the places in it where something may change.
+struct Plan<'a> {
+    html: &'a [u8],
+    sites: Vec<Site>,
+    scanner: Scanner,
+    rewriter: Rewriter,
+}
+
+impl<'a> Plan<'a> {
+    fn of(page: &Page, html: &'a [u8]) -> Self {
+        let (mut scanner, mut rewriter) = (Scanner::default(), Rewriter::new(page));
+        let sites = rewriter.survey(page, html, &mut scanner);
+        Self { html, sites, scanner, rewriter }
+    }
+
+    fn apply(self, page: &mut Page) -> Result<Vec<u8>> {
+        let Self { html, sites, scanner, mut rewriter } = self;
         let end = scanner.last_live_position(html.len());
         let mut places =
-            [Role::Style, Role::Script].map(|role| (role, place(self, role, &sites, end)));
+            [Role::Style, Role::Script].map(|role| (role, place(page, role, &sites, end)));
         places.sort_by_key(|(_, place)| place.at);
 
         let mut out = Vec::with_capacity(html.len() + 1024);
         let (mut sites, mut copied) = (sites.iter().peekable(), 0);
+        // Up to each place, and then to the end of the text.
         for next in places.iter().map(Some).chain([None]) {
             let limit = next.map_or(html.len(), |(_, place)| place.at);
             while let Some(site) = sites.next_if(|site| site.range.end <= limit) {
                 out.extend_from_slice(&html[copied..site.range.start]);
-                rewriter.rewrite(self, site, html, &mut out)?;
+                rewriter.rewrite(page, site, html, &mut out)?;
                 copied = site.range.end;
             }
             out.extend_from_slice(&html[copied..limit]);
             copied = limit;
             let Some((role, place)) = next else { break };
-            let tags = rewriter.rest(self, *role)?;
+            let tags = rewriter.rest(page, *role)?;
             if place.follows_tag && !tags.is_empty() {
                 out.push(b'\n');
             }
             push_tags(&mut out, &tags, html);
         }
-        self.record.set_last_result(&out);
-        Ok(if out == html { Cow::Borrowed(html) } else { Cow::Owned(out) })
+        Ok(out)
     }
 }
 

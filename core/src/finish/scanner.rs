@@ -49,6 +49,8 @@ pub(super) struct Scanner {
     carried: Vec<u8>,
     /// Where the text stopped being live.
     inert_since: usize,
+    /// Whether a token went unreported, because it was split between pieces.
+    pub has_missed_token: bool,
 }
 
 /// A text to scan, of which the first `carried` bytes are not the document's.
@@ -57,6 +59,7 @@ struct Piece<'a, F> {
     carried: usize,
     offset: usize,
     report: F,
+    has_missed_token: bool,
 }
 
 impl<F: FnMut(Token)> Piece<'_, F> {
@@ -68,6 +71,8 @@ impl<F: FnMut(Token)> Piece<'_, F> {
     fn report(&mut self, start: usize, token: Token) {
         if start >= self.carried {
             (self.report)(token);
+        } else {
+            self.has_missed_token = true;
         }
     }
 }
@@ -99,7 +104,7 @@ impl Scanner {
             joined.extend_from_slice(html);
         }
         let html = if carried > 0 { &joined } else { html };
-        let mut piece = Piece { html, carried, offset, report };
+        let mut piece = Piece { html, carried, offset, report, has_missed_token: false };
         let mut at = 0;
         while let Some(start) = next_markup(html, at) {
             if self.is_outside_inert() && start >= carried {
@@ -107,9 +112,13 @@ impl Scanner {
             }
             match self.construct(&mut piece, start) {
                 Ok(end) => at = end,
-                Err(Unfinished(stand_in)) => return self.carried = stand_in,
+                Err(Unfinished(stand_in)) => {
+                    self.carried = stand_in;
+                    break;
+                }
             }
         }
+        self.has_missed_token |= piece.has_missed_token;
     }
 
     #[inline]

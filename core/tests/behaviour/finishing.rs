@@ -122,6 +122,35 @@ fn a_pages_own_mark_vanishes_from_any_place() {
 }
 
 #[test]
+fn a_mark_inside_an_element_does_not_hide_it() {
+    let form = "\n<script src=\"/form.js\"></script>";
+    for (template, expected) in [
+        (
+            "<head></head><script @src=/rt.js></script>",
+            "<head>S</head><script src=/rt.js></script>J",
+        ),
+        (
+            "<head></head><script src=/rt.js>@</script>",
+            "<head>S</head><script src=/rt.js></script>J",
+        ),
+        (
+            "<head></he@ad><script src=/rt.js></script>",
+            "<head>S</head><script src=/rt.js></script>J",
+        ),
+        (
+            "<head><link rel=stylesheet @href=/form.css></head><script src=/rt.js></script>",
+            "<head><link rel=stylesheet href=/form.css></head><script src=/rt.js></script>J",
+        ),
+    ] {
+        let mut page = page();
+        let html = template.replace('@', &page.mark("form").unwrap());
+        let finished = page.finish(&html).unwrap();
+        assert_eq!(finished, expected.replace('S', FORM_STYLE).replace('J', form));
+        assert_eq!(finish(&finished), finished);
+    }
+}
+
+#[test]
 fn user_text_cannot_forge_a_mark_or_gain_a_nonce() {
     let mark = cached_mark();
     let forge = |name: &str| mark.replace("form", name);
