@@ -47,6 +47,13 @@ def miss_row(size: int) -> Row:
     return Row(f"miss-{size}", f"A miss with suggestions, {size:,} entries", "a load", "cost", 0.5)
 
 
+def with_control(key: str, work: str) -> list[Row]:
+    return [
+        Row(key, work, WEBPACK_LOADER, "speed", 3),
+        Row(f"{key}-floor", "Control: a tag that writes nothing", WEBPACK_LOADER, "speed"),
+    ]
+
+
 WHOLE_REQUESTS = [
     Row("laravel-request-200", "Laravel page, 200 chunks", "Laravel's `@vite`", "speed"),
     Row("laravel-request-2000", "Laravel page, 2,000 chunks", "Laravel's `@vite`", "speed"),
@@ -99,6 +106,10 @@ DETAILS = [
     Row("render-bundle-nonce", "`render_bundle` with a nonce", WEBPACK_LOADER, "speed", 3),
     Row("render-bundle-auto", "`render_bundle` through the storage", WEBPACK_LOADER, "speed", 3),
     Row("render-bundle-development", "`render_bundle` in development", WEBPACK_LOADER, "speed", 3),
+    *with_control("render-bundle-alone", "One small `render_bundle`"),
+    *with_control("render-bundle-own-url", "`render_bundle`, the storage has its own `url`"),
+    *with_control("get-files", "`get_files`"),
+    *with_control("webpack-static", "`webpack_static`"),
     Row("vite-asset-nonce", "`vite_asset` with a nonce", "django-vite", "speed", 3),
     Row("vite-asset-development", "`vite_asset` in development", "django-vite", "speed", 3),
     Row("sprockets-rails-entry", "Deferred entry of three chunks", "sprockets-rails", "speed", 1),

@@ -48,7 +48,8 @@ def start_project(folder):
 
 @pytest.mark.parametrize("engine", ["django", "jinja"])
 def test_a_new_django_project(tmp_path, engine):
-    settings, for_jinja = snippets("docs/django.md", "python")
+    [settings] = snippets("docs/django.md", "python")
+    [for_jinja] = snippets("docs/django-reference.md", "python")
     [page] = snippets("docs/django.md", "django")
     start_project(tmp_path)
     project = Project(tmp_path, NEW_PROJECT + settings + for_jinja * (engine == "jinja"), page)
