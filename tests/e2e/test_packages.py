@@ -125,11 +125,13 @@ def test_composer(shell, repository, tmp_path, source):
 
 
 @pytest.mark.parametrize("source", ["gem", "git"])
-def test_rubygems(shell, repository, source):
+def test_rubygems(shell, repository, tmp_path, source):
     if source == "gem":
         shell(f"gem install --local {DIST}/assetmap-{VERSION}.gem")
     else:
-        shell(f"""echo 'gem "assetmap", git: "file://{repository}"' > Gemfile && bundle install""")
+        line = re.search(r"```ruby\n(.*?)```", (CHECKOUT / "docs/rails.md").read_text(), re.S)[1]
+        (tmp_path / "Gemfile").write_text(line.replace("/path/to/assetmap", str(repository)))
+        shell("bundle install")
     url = 'AssetMap::Resolver.new("public").url("js/app.js")'
     code = f'require "assetmap"; print {url}, " ", AssetMap::VERSION'
     assert shell(f"{'bundle exec ' * (source == 'git')}ruby -e '{code}'") == f"{URL} {VERSION}"

@@ -5,8 +5,8 @@ require "open3"
 
 # Follows the manual in a new application, from the gem's file to a page.
 class ManualTest < Minitest::Test
-  UNPACK, GEMFILE, _, TEMPLATE, SETTINGS, CHECK =
-    CHECKOUT.join("docs/rails.md").read.scan(/^```\w+\n(.*?)^```/m).flatten
+  _, UNPACK, GEMFILE, TEMPLATE, SETTINGS, CHECK =
+    CHECKOUT.join("docs/rails.md").read.gsub("/path/to/dist", "dist").scan(/^```\w+\n(.*?)^```/m).flatten
 
   # Without the paths through which the other tests find the gem.
   def shell(script)
