@@ -91,7 +91,8 @@ impl Survey<'_> {
             return None;
         }
         let tag = Tag::of(element, html);
-        if element.name == Name::Script && tag.keyword("type") == MARK_TYPE {
+        let is_empty_script = element.name == Name::Script && element.content.is_empty();
+        if is_empty_script && tag.keyword("type") == MARK_TYPE {
             // A name that this manifest lacks may be another resolver's.
             let is_ours = tag.get("data-require").is_none_or(|name| self.marked.add(page, name));
             return is_ours.then(|| Site { range, what: self.mark() });

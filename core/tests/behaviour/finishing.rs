@@ -151,6 +151,17 @@ fn a_mark_inside_an_element_does_not_hide_it() {
 }
 
 #[test]
+fn an_element_with_content_is_no_mark() {
+    // In SVG a script is not raw text, so a browser runs the second one.
+    for html in [
+        format!("<svg><script type=text/x-assetmap><body>{RUNTIME}"),
+        "<script type=text/x-assetmap data-require=form>text</script>".to_owned(),
+    ] {
+        assert_eq!(finish(&html), html);
+    }
+}
+
+#[test]
 fn user_text_cannot_forge_a_mark_or_gain_a_nonce() {
     let mark = cached_mark();
     let forge = |name: &str| mark.replace("form", name);
