@@ -5,7 +5,7 @@ require "open3"
 
 # Follows the manual in a new application, from the gem's file to a page.
 class ManualTest < Minitest::Test
-  _, UNPACK, GEMFILE, TEMPLATE, SETTINGS, CHECK =
+  _, UNPACK, GEMFILE, TEMPLATE, _, SETTINGS, CHECK =
     CHECKOUT.join("docs/rails.md").read.gsub("/path/to/dist", "dist").scan(/^```\w+\n(.*?)^```/m).flatten
 
   # Without the paths through which the other tests find the gem.
