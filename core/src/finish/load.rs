@@ -53,7 +53,7 @@ pub(super) struct Load {
     pub how: How,
     /// It has another request's nonce, from a cache, so a browser may refuse it.
     is_stale: bool,
-    /// It does more than a repeat of it would.
+    /// It must stay even if it is a repeat.
     is_indispensable: bool,
     pub is_deferred: bool,
 }
@@ -97,7 +97,7 @@ impl Loaded {
     ) -> Option<Load> {
         let tag = Tag::of(element, html);
         let own_url = |name| tag.get(name).filter(|url| is_own(url));
-        let mut is_indispensable = false;
+        let mut is_indispensable = !element.is_certain;
         let (subject, how) = match element.name {
             Name::Script if tag.has("src") => (own_url("src")?, script(tag)?),
             Name::Script => {

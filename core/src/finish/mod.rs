@@ -1,5 +1,6 @@
 //! Puts a rendered document right, whatever order its parts were evaluated in.
 
+mod foreign;
 mod load;
 mod markup;
 mod misplaced;

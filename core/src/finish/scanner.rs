@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use memchr::memchr;
 
+use super::foreign::Foreign;
 use super::markup::{self, Tag, Unfinished};
 
 /// Positions are those in the whole text.
@@ -28,6 +29,8 @@ pub(super) struct Element {
     pub content: Range<usize>,
     /// Whether a browser acts on it, which it does not in `<template>`, SVG or MathML.
     pub is_live: bool,
+    /// Whether a browser surely sees it too. If not, taking it out could break another.
+    pub is_certain: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,7 +47,7 @@ enum Part {
 pub(super) struct Scanner {
     part: Part,
     templates: usize,
-    foreign_roots: usize,
+    foreign: Foreign,
     /// What stands for the construct that the last piece ended in.
     carried: Vec<u8>,
     /// Where the text stopped being live.
@@ -93,7 +96,7 @@ impl Scanner {
     }
 
     fn is_outside_inert(&self) -> bool {
-        self.templates == 0 && self.foreign_roots == 0
+        self.templates == 0 && !self.foreign.is_open()
     }
 
     /// `offset` is where `html` begins in the whole text.
@@ -164,19 +167,24 @@ impl Scanner {
         if is_live && self.part != Part::Body {
             self.enter(piece, start, name);
         }
-        let is_empty = tag.is_self_closing && self.foreign_roots > 0;
+        if self.foreign.is_open() {
+            self.foreign.note_start_tag(&piece.html[tag.name.clone()]);
+        }
+        let is_empty = tag.is_self_closing && self.foreign.is_open();
         let mut content = tag.end..tag.end;
         let mut end = tag.end;
         match name {
             b"script" | b"style" | b"title" | b"textarea" | b"noscript" | b"iframe" | b"xmp"
-            | b"noembed" | b"noframes" | b"plaintext"
-                if !is_empty =>
-            {
-                content.end = markup::raw_text(piece.html, tag.end, name)?;
-                end = markup::tag(piece.html, content.end, content.end + 2)?.end;
+            | b"noembed" | b"noframes" | b"plaintext" => {
+                if is_empty {
+                    self.foreign.note_empty_element();
+                } else {
+                    content.end = self.raw_text(piece.html, tag.end, name)?;
+                    end = markup::tag(piece.html, content.end, content.end + 2)?.end;
+                }
             }
             b"template" if !is_empty => self.templates += 1,
-            b"svg" | b"math" if !tag.is_self_closing => self.foreign_roots += 1,
+            b"svg" | b"math" if !tag.is_self_closing => self.foreign.open(),
             _ => {}
         }
         let name = match name {
@@ -187,8 +195,18 @@ impl Scanner {
         };
         let [whole, attributes, content] = [start..end, tag.name.end..tag.end, content]
             .map(|range| piece.position(range.start)..piece.position(range.end));
-        piece.report(start, Token::Element(Element { name, whole, attributes, content, is_live }));
+        let is_certain = !self.foreign.is_ambiguous;
+        let element = Element { name, whole, attributes, content, is_live, is_certain };
+        piece.report(start, Token::Element(element));
         Ok(end)
+    }
+
+    fn raw_text(&mut self, html: &[u8], start: usize, name: &[u8]) -> Result<usize, Unfinished> {
+        let end = markup::raw_text(html, start, name);
+        if self.foreign.is_open() {
+            self.foreign.note_raw_text(&html[start..*end.as_ref().unwrap_or(&html.len())]);
+        }
+        end
     }
 
     #[inline]
@@ -196,7 +214,7 @@ impl Scanner {
         let mut buffer = [0; 9];
         match lowercase(&piece.html[tag.name.clone()], &mut buffer) {
             b"template" => self.templates = self.templates.saturating_sub(1),
-            b"svg" | b"math" => self.foreign_roots = self.foreign_roots.saturating_sub(1),
+            b"svg" | b"math" => self.foreign.close(),
             b"head" if self.is_outside_inert() && self.part != Part::Body => {
                 self.end_head(piece, start);
             }

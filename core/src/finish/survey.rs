@@ -95,12 +95,15 @@ impl Survey<'_> {
         if is_empty_script && tag.keyword("type") == MARK_TYPE {
             // A name that this manifest lacks may be another resolver's.
             let is_ours = tag.get("data-require").is_none_or(|name| self.marked.add(page, name));
-            return is_ours.then(|| Site { range, what: self.mark() });
+            let removed = if element.is_certain { range } else { range.start..range.start };
+            return is_ours.then(|| Site { range: removed, what: self.mark() });
         }
         if !element.is_live {
             return None;
         }
-        if let Some((call, length)) = page.record.call_at(&html[range.start..]) {
+        if element.is_certain
+            && let Some((call, length)) = page.record.call_at(&html[range.start..])
+        {
             return Some(Site { range: range.start..range.start + length, what: What::Call(call) });
         }
         let load = self.loaded.read(element, html, |url| page.is_own(url))?;

@@ -162,6 +162,24 @@ fn an_element_with_content_is_no_mark() {
 }
 
 #[test]
+fn nothing_is_taken_out_after_svg_that_a_browser_may_read_otherwise() {
+    // In each, the first `</script>` only ends a script that began in the SVG.
+    for svg in ["<svg><textarea><body><script></textarea></svg>", "<svg><p><script/></svg>"] {
+        let html = format!("{svg}{RUNTIME}{RUNTIME}");
+        assert_eq!(finish(&html), html);
+        let marked = format!("{svg}{}", cached_mark());
+        assert_eq!(finish(&marked), format!("{marked}{FORM_STYLE}{FORM_SCRIPTS}"));
+    }
+    for svg in [
+        "<svg><desc/><title/><style/></svg>",
+        "<svg><title>a</title><style><![CDATA[a > b {}]]></style></svg>",
+        "<svg><foreignObject><p>a</p></foreignObject></svg><svg><title/></svg>",
+    ] {
+        assert_eq!(finish(&format!("{svg}{RUNTIME}{RUNTIME}")), format!("{svg}{RUNTIME}"));
+    }
+}
+
+#[test]
 fn user_text_cannot_forge_a_mark_or_gain_a_nonce() {
     let mark = cached_mark();
     let forge = |name: &str| mark.replace("form", name);
