@@ -25,7 +25,7 @@ fn live_scripts(html: &[u8]) -> BTreeSet<String> {
         let mut outer = script.ancestors().filter_map(ElementRef::wrap);
         script.value().name.ns.ends_with("xhtml") && outer.all(|e| e.value().name() != "template")
     };
-    let selector = Selector::parse("script[src]").unwrap();
+    let selector = Selector::parse("script[src]:not([type*=x-assetmap i])").unwrap();
     document
         .select(&selector)
         .filter(is_live)
