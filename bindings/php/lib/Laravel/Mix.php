@@ -24,6 +24,9 @@ final class Mix extends StockMix
     /** @var array<string, Resolver> by the manifest's folder */
     private array $resolvers = [];
 
+    /** @var array<string, HtmlString> by URL */
+    private array $results = [];
+
     private readonly \Closure $instances;
 
     public function __construct(private readonly Versions $versions = new Versions())
@@ -70,11 +73,7 @@ final class Mix extends StockMix
         } elseif (($proxy = $repository->get('app.mix_hot_proxy_url')) && $resolver->status()->devServer) {
             $url = $proxy . self::rooted($path);
         }
-        // Blade prints an HtmlString as it is, so nothing in it may end an attribute.
-        if (\strpbrk($url, '"\'<>')) {
-            $url = str_replace(['"', "'", '<', '>'], ['%22', '%27', '%3C', '%3E'], $url);
-        }
-        return new HtmlString($url);
+        return $this->results[$url] ?? $this->result($url);
     }
 
     /** @param array<string, mixed> $config */
@@ -101,6 +100,19 @@ final class Mix extends StockMix
         $isHere = static fn (mixed $path): bool => is_string($path)
             && realpath(basename($path) === 'mix-manifest.json' ? dirname($path) : $path) === realpath($folder);
         return array_filter((array) $sources, $isHere) !== [];
+    }
+
+    private function result(string $url): HtmlString
+    {
+        if (\count($this->results) >= 1024) {
+            $this->results = [];
+        }
+        $inert = $url;
+        // Blade prints an HtmlString as it is, so nothing in it may end an attribute.
+        if (\strpbrk($url, '"\'<>')) {
+            $inert = str_replace(['"', "'", '<', '>'], ['%22', '%27', '%3C', '%3E'], $url);
+        }
+        return $this->results[$url] = new HtmlString($inert);
     }
 
     private static function miss(string $path, AssetNotFound $cause): string
