@@ -402,11 +402,12 @@ size_t assetmap_resolver_try_url(const struct assetmap_resolver *resolver,
                                  char *buffer,
                                  size_t capacity);
 
-// Like assetmap_manifest_url_id, with no I/O. Gives 0 also if polling has work to do, or if the
-// current version is not of this generation.
+// Like assetmap_manifest_url_id, with no I/O, for a name in UTF-16. Gives 0 also if polling has
+// work to do, if the current version is not of this generation, or if the name is long or not ASCII.
 size_t assetmap_resolver_try_url_id(const struct assetmap_resolver *resolver,
                                     uint64_t generation,
-                                    struct assetmap_str name);
+                                    const uint16_t *name,
+                                    size_t length);
 
 // Also stops the watcher's thread, if there is one, without waiting for its reload.
 void assetmap_resolver_free(struct assetmap_resolver *resolver);

@@ -198,22 +198,37 @@ pub unsafe extern "C" fn assetmap_resolver_try_url(
     contained(copy).unwrap_or(0)
 }
 
-/// Like assetmap_manifest_url_id, with no I/O. Gives 0 also if polling has work to do, or if the
-/// current version is not of this generation.
+/// Like assetmap_manifest_url_id, with no I/O, for a name in UTF-16. Gives 0 also if polling has
+/// work to do, if the current version is not of this generation, or if the name is long or not ASCII.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn assetmap_resolver_try_url_id(
     resolver: Option<&assetmap_resolver>,
     generation: u64,
-    name: assetmap_str,
+    name: *const u16,
+    length: usize,
 ) -> usize {
     let find = || {
+        let mut buffer = [0; 128];
+        let name = ascii(unsafe { slice(name, length, "name") }.ok()?, &mut buffer)?;
         let manifest = resolver.filter(|resolver| resolver.is_idle())?.0.peek().ok()?;
         if manifest.generation() != generation {
             return None;
         }
-        manifest.url_id(unsafe { name.bytes("name") }.ok()?)
+        manifest.url_id(name)
     };
     contained(find).map_or(0, |id| id + 1)
+}
+
+#[inline]
+fn ascii<'a>(utf16: &[u16], buffer: &'a mut [u8]) -> Option<&'a [u8]> {
+    let bytes = buffer.get_mut(..utf16.len())?;
+    let mut bits = 0;
+    // No early exit, so that the loop is vectorised.
+    for (byte, &unit) in bytes.iter_mut().zip(utf16) {
+        *byte = unit as u8;
+        bits |= unit;
+    }
+    (bits < 0x80).then_some(bytes)
 }
 
 /// Also stops the watcher's thread, if there is one, without waiting for its reload.

@@ -6,8 +6,6 @@ namespace AssetMap
     /// <summary>The calls that a <see cref="Resolver"/> and a <see cref="Page"/> have in common.</summary>
     public abstract class Assets : IDisposable
     {
-        private const int LongestQuickName = 256;
-
         internal Assets() { }
 
         /// <summary>A digest of what is served, which is the same on every machine.</summary>
@@ -104,7 +102,7 @@ namespace AssetMap
         internal abstract Snapshot Current();
 
         /// <summary>The URL that the current version has kept for a name, or null.</summary>
-        internal abstract string Cached(Native.Str name);
+        internal abstract string Cached(string name);
 
         internal abstract uint WriteTags(
             Snapshot version, Native.Tags kind, Native.Str[] names, Native.Attribute[] attributes,
@@ -139,18 +137,6 @@ namespace AssetMap
             {
                 version.Release();
             }
-        }
-
-        // Only for ASCII, which needs no encoder.
-        private unsafe string Cached(string name)
-        {
-            if ((name ?? throw new ArgumentNullException(nameof(name))).Length > LongestQuickName)
-            {
-                return null;
-            }
-            var bytes = stackalloc byte[name.Length];
-            var text = new Native.Str { Data = (IntPtr)bytes, Length = (UIntPtr)name.Length };
-            return Ascii.TryCopy(name, bytes) ? Cached(text) : null;
         }
 
         // Apart from Url and Get, whose hits would otherwise allocate a closure.

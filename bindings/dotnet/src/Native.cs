@@ -192,8 +192,9 @@ namespace AssetMap
         [DllImport(Library)]
         public static extern ulong assetmap_resolver_idle_generation(ResolverHandle resolver);
 
-        [DllImport(Library)]
-        public static extern UIntPtr assetmap_resolver_try_url_id(ResolverHandle resolver, ulong generation, Str name);
+        [DllImport(Library, CharSet = CharSet.Unicode, ExactSpelling = true)]
+        public static extern UIntPtr assetmap_resolver_try_url_id(
+            ResolverHandle resolver, ulong generation, string name, UIntPtr length);
 
         [DllImport(Library)]
         public static extern void assetmap_resolver_free(IntPtr resolver);

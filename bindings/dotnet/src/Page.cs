@@ -102,10 +102,24 @@ namespace AssetMap
         internal override Snapshot Current() =>
             Volatile.Read(ref pinned) ?? throw new ObjectDisposedException(nameof(Page));
 
-        internal override string Cached(Native.Str name)
+        // Only for ASCII, which needs no encoder.
+        internal override unsafe string Cached(string name)
         {
+            const int Longest = 256;
+            if ((name ?? throw new ArgumentNullException(nameof(name))).Length > Longest)
+            {
+                return null;
+            }
+            var bytes = stackalloc byte[name.Length];
+            var bits = 0;
+            for (var index = 0; index < name.Length; index++)
+            {
+                bits |= name[index];
+                bytes[index] = (byte)name[index];
+            }
+            var text = new Native.Str { Data = (IntPtr)bytes, Length = (UIntPtr)name.Length };
             var version = Current();
-            return version.Url(Native.assetmap_manifest_url_id(version.Handle, name));
+            return bits < 128 ? version.Url(Native.assetmap_manifest_url_id(version.Handle, text)) : null;
         }
 
         internal override uint WriteTags(

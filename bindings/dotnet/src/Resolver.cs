@@ -123,10 +123,11 @@ namespace AssetMap
             return isCurrent ? version : CatchUp();
         }
 
-        internal override string Cached(Native.Str name)
+        internal override string Cached(string name)
         {
             var version = newest;
-            return version?.Url(Native.assetmap_resolver_try_url_id(handle, version.Generation, name));
+            var length = (UIntPtr)(name ?? throw new ArgumentNullException(nameof(name))).Length;
+            return version?.Url(Native.assetmap_resolver_try_url_id(handle, version.Generation, name, length));
         }
 
         internal override uint WriteTags(

@@ -34,14 +34,19 @@ namespace AssetMap.Tests
         {
             const string Name = "abcdefg.js";
             File.WriteAllText(path, "{\"" + Name + "\": \"/1.js\"}");
-            using (var assets = new Resolver(path))
+            using (var resolver = new Resolver(path))
+            using (var page = resolver.Page())
             {
-                Assert.Equal(true, ReferenceEquals(assets.Url(Name), assets.Url(Name)));
-                for (var index = 0; index < Name.Length; index++)
+                foreach (var assets in new Assets[] { resolver, page })
                 {
-                    var letters = Name.ToCharArray();
-                    letters[index] += (char)0x100;
-                    Assert.Equal(true, assets.Get(new string(letters)) == null);
+                    Assert.Equal(true, ReferenceEquals(assets.Url(Name), assets.Url(Name)));
+                    Assert.Equal(true, assets.Get(new string('a', 1000)) == null);
+                    for (var index = 0; index < Name.Length; index++)
+                    {
+                        var letters = Name.ToCharArray();
+                        letters[index] += (char)0x100;
+                        Assert.Equal(true, assets.Get(new string(letters)) == null);
+                    }
                 }
             }
         }
