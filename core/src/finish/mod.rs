@@ -97,24 +97,20 @@ impl<'a> Plan<'a> {
         places.sort_by_key(|(_, place)| place.at);
 
         let mut out = Vec::with_capacity(html.len() + 1024);
-        let (mut sites, mut copied) = (sites.iter().peekable(), 0);
-        // Up to each place, and then to the end of the text.
-        for next in places.iter().map(Some).chain([None]) {
-            let limit = next.map_or(html.len(), |(_, place)| place.at);
-            while let Some(site) = sites.next_if(|site| site.range.end <= limit) {
-                out.extend_from_slice(&html[copied..site.range.start]);
-                rewriter.rewrite(page, site, html, &mut out)?;
-                copied = site.range.end;
-            }
-            out.extend_from_slice(&html[copied..limit]);
-            copied = limit;
-            let Some((role, place)) = next else { break };
-            let tags = rewriter.rest(page, *role)?;
+        let (mut sites, mut copied) = (&sites[..], 0);
+        for (role, place) in places {
+            let before;
+            (before, sites) =
+                sites.split_at(sites.partition_point(|site| site.range.end <= place.at));
+            rewriter.rewrite_range(page, before, html, copied..place.at, &mut out)?;
+            copied = place.at;
+            let tags = rewriter.rest(page, role)?;
             if place.follows_tag && !tags.is_empty() {
                 out.push(b'\n');
             }
             push_tags(&mut out, &tags, html);
         }
+        rewriter.rewrite_range(page, sites, html, copied..html.len(), &mut out)?;
         Ok(out)
     }
 }

@@ -1,5 +1,6 @@
 //! The second half of finishing: drops repeats, and writes the required entries, in text order.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::load::{How, Loaded};
@@ -53,6 +54,25 @@ impl Rewriter {
     pub fn survey(&mut self, page: &Page, html: &[u8], scanner: &mut Scanner) -> Vec<Site> {
         let Self { loaded, marked, .. } = self;
         Survey { page, html, loaded, marked, sites: Vec::new() }.run(scanner)
+    }
+
+    /// Appends a part of the text, with the sites in it rewritten.
+    pub fn rewrite_range(
+        &mut self,
+        page: &mut Page,
+        sites: &[Site],
+        html: &[u8],
+        part: Range<usize>,
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        let mut copied = part.start;
+        for site in sites {
+            out.extend_from_slice(&html[copied..site.range.start]);
+            self.rewrite(page, site, html, out)?;
+            copied = site.range.end;
+        }
+        out.extend_from_slice(&html[copied..part.end]);
+        Ok(())
     }
 
     /// Appends what takes the place of the site's bytes.
