@@ -3,12 +3,6 @@
 
 use memchr::memchr_iter;
 
-/// The elements that end foreign content, and those that hold HTML inside it. Not `desc`, which
-/// icons have with only text in it.
-const LEAD_TO_HTML: &str = "b big blockquote body br center code dd div dl dt em embed font h1 h2 h3 \
-    h4 h5 h6 head hr i img li listing menu meta nobr ol p pre ruby s small span strike strong sub sup \
-    table tt u ul var annotation-xml foreignobject mi mn mo ms mtext";
-
 #[derive(Debug, Default)]
 pub(super) struct Foreign {
     roots: usize,
@@ -32,8 +26,7 @@ impl Foreign {
     }
 
     pub fn note_start_tag(&mut self, name: &[u8]) {
-        let is_named = |known: &str| known.as_bytes().eq_ignore_ascii_case(name);
-        self.may_be_html = self.may_be_html || LEAD_TO_HTML.split(' ').any(is_named);
+        self.may_be_html |= leads_to_html(name);
     }
 
     /// As `<title/>`, which in HTML would begin raw text.
@@ -49,4 +42,23 @@ impl Foreign {
         };
         self.is_ambiguous |= memchr_iter(b'<', text).any(is_markup);
     }
+}
+
+/// The elements that end foreign content, and those that hold HTML inside it. Not `desc`, which
+/// icons have with only text in it.
+#[rustfmt::skip]
+fn leads_to_html(name: &[u8]) -> bool {
+    let mut buffer = [0; "annotation-xml".len()];
+    let Some(lower) = buffer.get_mut(..name.len()) else { return false };
+    lower.copy_from_slice(name);
+    lower.make_ascii_lowercase();
+    matches!(
+        &*lower,
+        b"b" | b"big" | b"blockquote" | b"body" | b"br" | b"center" | b"code" | b"dd" | b"div"
+        | b"dl" | b"dt" | b"em" | b"embed" | b"font" | b"h1" | b"h2" | b"h3" | b"h4" | b"h5"
+        | b"h6" | b"head" | b"hr" | b"i" | b"img" | b"li" | b"listing" | b"menu" | b"meta"
+        | b"nobr" | b"ol" | b"p" | b"pre" | b"ruby" | b"s" | b"small" | b"span" | b"strike"
+        | b"strong" | b"sub" | b"sup" | b"table" | b"tt" | b"u" | b"ul" | b"var"
+        | b"annotation-xml" | b"foreignobject" | b"mi" | b"mn" | b"mo" | b"ms" | b"mtext"
+    )
 }
