@@ -20,9 +20,8 @@ final class Renders
     private readonly \WeakMap $open;
 
     private bool $isResponseFinished = false;
-    private bool $hasResponseCalls = false;
 
-    /** Most responses are one render's text, which then needs no second pass. */
+    /** The response's last render that had tags. Most responses are just that, and need no second pass. */
     private ?string $lastFinished = null;
 
     /** @var array<string, list<mixed>> marks that fragments have left for the response */
@@ -90,7 +89,7 @@ final class Renders
         $html = $response->getContent();
         $isHtml = stripos($response->headers->get('Content-Type') ?? 'html', 'html') !== false;
         if ($html && $isHtml && $html !== $this->lastFinished) {
-            $finished = $this->finish(new Document($this->host, true), $html, $this->hasResponseCalls);
+            $finished = $this->finish(new Document($this->host, true), $html, $this->lastFinished !== null);
             if ($finished !== $html) {
                 self::replaceContent($response, $finished);
             }
@@ -99,7 +98,7 @@ final class Renders
 
     public function endResponse(): void
     {
-        $this->isResponseFinished = $this->hasResponseCalls = false;
+        $this->isResponseFinished = false;
         $this->lastFinished = null;
         $this->marks = [];
     }
@@ -129,7 +128,6 @@ final class Renders
         }
         $finished = $this->finish($document, $html);
         if ($this->isResponseFinished && $document->calls) {
-            $this->hasResponseCalls = true;
             $this->lastFinished = $finished;
         }
         return $finished;

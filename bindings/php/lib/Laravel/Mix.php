@@ -55,6 +55,7 @@ final class Mix extends StockMix
             } elseif ($this->versions->held === null) {
                 $version = $resolver;
             } else {
+                // What Versions::of does, without a call for each lookup.
                 $version = $this->versions->held[$folder] ??= $resolver->page();
             }
             // A template can be newer than the last look at the manifest.
